@@ -19,6 +19,7 @@ const CONVICTIONS_FOR_A_BAN: usize = 3;
 #[derive(Default)]
 pub struct Ledger {
     pub coins: HashMap<OutPoint, Coin>,
+    by_script: HashMap<ScriptBuf, Vec<OutPoint>>,
     /// Accepted Ark transactions.
     pub sends: HashMap<Txid, Payment>,
     /// Finalized sends whose coins are not listed yet, each with the millisecond when they will be.
@@ -114,7 +115,15 @@ pub struct Issued {
 
 impl Ledger {
     pub fn add_coins(&mut self, coins: &[Coin]) {
-        self.coins.extend(coins.iter().map(|coin| (coin.outpoint, coin.clone())));
+        for coin in coins {
+            if self.coins.insert(coin.outpoint, coin.clone()).is_none() {
+                self.by_script.entry(coin.script.clone()).or_default().push(coin.outpoint);
+            }
+        }
+    }
+
+    pub fn coins_on(&self, script: &Script) -> impl Iterator<Item = &Coin> + use<'_> {
+        self.by_script.get(script).into_iter().flatten().filter_map(|at| self.coins.get(at))
     }
 
     /// Gives the coin as it is afterwards.

@@ -67,15 +67,15 @@ impl State {
         let is_wanted = |coin: &&Coin| {
             let renewable = coin.spent.is_none() && !coin.unrolled;
             let spendable = renewable && !coin.swept;
-            scripts.contains(&coin.script)
-                && updated.contains(&coin.updated_at.cast_signed())
+            updated.contains(&coin.updated_at.cast_signed())
                 && (!spendable_only || spendable)
                 && (!spent_only || !spendable)
                 && (!renewable_only || renewable)
                 && (!recoverable_only || (renewable && !coin.needs_forfeit(now)))
                 && (!pending_only || self.ledger.pending_send(coin).is_some())
         };
-        let mut coins = shuffled(self.ledger.coins.values().filter(is_wanted));
+        let on_scripts = scripts.iter().flat_map(|script| self.ledger.coins_on(script));
+        let mut coins = shuffled(on_scripts.filter(is_wanted));
         coins.sort_by_key(|coin| Reverse(coin.created_at));
         Ok(coins)
     }
