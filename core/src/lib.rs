@@ -18,6 +18,7 @@ mod config;
 mod error;
 mod file_error;
 mod files;
+mod folder_watch;
 mod names;
 mod net;
 mod offer_error;

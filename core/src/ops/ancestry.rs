@@ -11,11 +11,11 @@ use bitcoin::{OutPoint, Txid};
 use super::Outlook;
 use crate::{
     Error, Result,
-    store::{Ancestor, Confirmation, Db, Lineage, Sighting},
+    store::{Ancestor, Ancestors, Confirmation, Db, Lineage, Sighting},
 };
 
 pub struct Graph {
-    pub steps: HashMap<Txid, Ancestor>,
+    pub steps: Ancestors,
     /// Those that the chain or its mempool has.
     pub commitments: HashMap<Txid, Option<Confirmation>>,
 }
@@ -43,8 +43,7 @@ impl Ancestor {
 
 impl Graph {
     pub fn load(db: &Db) -> Result<Self> {
-        let steps = db.ancestors()?.into_iter().map(|step| (step.txid, step)).collect();
-        Ok(Self { steps, commitments: db.commitments()?.into_iter().collect() })
+        Ok(Self { steps: db.ancestors()?, commitments: db.commitments()?.into_iter().collect() })
     }
 
     /// The steps that lead to any of `txids`, themselves included: each once, parents first.

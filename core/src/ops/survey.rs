@@ -1,6 +1,6 @@
 //! Asking the chain what has become of our coins' ancestors.
 
-use std::collections::HashSet;
+use std::{collections::HashSet, sync::Arc};
 
 use bitcoin::Txid;
 use futures::{StreamExt, TryStreamExt, stream};
@@ -76,7 +76,9 @@ async fn run(context: &Context, coins: Vec<Txid>, mut commitments: HashSet<Txid>
         let looked: Vec<Ancestor> = looks.buffer_unordered(CALLS_AT_ONCE).try_collect().await?;
         for step in looked {
             seen.push((step.txid, step.sighting));
-            graph.steps.insert(step.txid, step);
+            if step != graph.steps[&step.txid] {
+                Arc::make_mut(&mut graph.steps).insert(step.txid, step);
+            }
         }
     }
 

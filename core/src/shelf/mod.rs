@@ -19,6 +19,7 @@ use crate::{
     Error, Location, Result, Servers, Wallet,
     backup::blocking,
     disk,
+    folder_watch::{FolderWatch, Sign},
     input::printable,
     keys::{Protection, vault},
     net::Dialer,
@@ -152,11 +153,12 @@ impl Shelf {
 
     /// Runs for good beside a long-running wallet, since any process may change the setting.
     pub async fn follow_proxy(&self, wallet: &Wallet) {
+        let watch = FolderWatch::new(&self.root, Sign::FileChanged, PROXY_PAUSE);
         loop {
             if let Err(error) = self.apply_proxy(wallet) {
                 tracing::warn!(code = error.code(), "the proxy setting was not taken up");
             }
-            tokio::time::sleep(PROXY_PAUSE).await;
+            watch.wait().await;
         }
     }
 

@@ -14,7 +14,11 @@ use rusqlite::{
 use rusqlite_migration::{M, Migrations};
 use serde::{Deserialize, Serialize};
 
-use super::{Answering, Db, MIGRATIONS, OperationId, Store, connect, edition, records::Record};
+use super::{
+    Answering, Db, OperationId, Store, edition,
+    file::{MIGRATIONS, connect, start_sqlcipher},
+    records::Record,
+};
 use crate::{BackupError, Error, Result, view::BackupStatus};
 
 /// What belongs to one device, and neither goes into a backup nor comes out of one.
@@ -103,7 +107,7 @@ impl Contents {
     pub fn read(database: &Path, key: &[u8; 32]) -> Result<(Self, u64)> {
         let mut connection = connect(database, key, OpenFlags::SQLITE_OPEN_READ_ONLY)?;
         let transaction = connection.transaction()?;
-        let db = Db(&transaction);
+        let db = Db(&transaction, None);
         Ok((db.contents()?, db.edition()?))
     }
 
@@ -117,12 +121,12 @@ impl Contents {
         if version > steps.len() {
             return Err(BackupError::BackupTooNew.into());
         }
-        super::start_sqlcipher();
+        start_sqlcipher();
         let (mut connection, migrations) =
             (Connection::open_in_memory()?, Migrations::from_slice(steps));
         migrations.to_version(&mut connection, version).map_err(Error::storage)?;
         let transaction = connection.transaction()?;
-        let filled = Db(&transaction).replace_contents(&self);
+        let filled = Db(&transaction, None).replace_contents(&self);
         filled.and_then(|()| Ok(transaction.commit()?)).map_err(|_| BackupError::BackupDamaged)?;
         migrations.to_latest(&mut connection).map_err(Error::storage)?;
         Ok(Store::on(connection))

@@ -11,6 +11,7 @@ mod delegation;
 mod edition;
 mod events;
 mod exits;
+mod file;
 mod history;
 mod labels;
 mod merge;
@@ -21,134 +22,109 @@ mod records;
 mod requests;
 mod scan;
 mod swaps;
+mod waiting;
 
 use std::{
     path::Path,
-    sync::{Mutex, MutexGuard, Once, PoisonError},
-    time::Duration,
+    sync::{Mutex, MutexGuard, PoisonError},
 };
 
 pub use addresses::*;
-pub use ancestors::{Ancestor, Bump, Sighting};
+pub use ancestors::{Ancestor, Ancestors, Bump, Sighting};
 pub use assets::{AssetFacts, AssetMove, MAX_NAME_CHARACTERS, MAX_TICKER_CHARACTERS};
-use bitcoin::hex::DisplayHex;
 pub use coins::{Coin, Confirmation, Doubt, Lineage, Origin, Proof, Rest, Upkeep, sum_holdings};
 pub use delegation::*;
 pub use exits::{Claim, Exit, FeeCoin, FeeFunds};
+pub use file::VERSION;
 pub use history::{LedgerRow, NewEntry};
 pub use labels::Labelled;
 pub use offers::{Answering, StoredOffer};
 pub use operations::{Operation, OperationId};
 pub use records::{FeeEstimate, Health, KeyUse, Lifetime, Tip};
 pub use requests::StoredRequest;
-use rusqlite::{Connection, OpenFlags, OptionalExtension, Params, Row, TransactionBehavior};
-use rusqlite_migration::{M, Migrations};
+use rusqlite::{Connection, OptionalExtension, Params, Row, TransactionBehavior};
 pub use scan::*;
 pub use swaps::*;
-use tokio::sync::watch;
-use zeroize::Zeroizing;
 
-use crate::{Error, Result};
+use self::{ancestors::Remembered, waiting::Waiters};
+use crate::Result;
 
 pub const DATABASE_FILE: &str = "wallet.db";
 
-/// One step for each version of the format. A released step never changes.
-const MIGRATIONS: &[M<'static>] = &[M::up(include_str!("schema_1.sql"))];
-pub const VERSION: u32 = MIGRATIONS.len() as u32;
-
-/// How long to wait for another process's write.
-const BUSY_TIMEOUT: Duration = Duration::from_secs(30);
-/// How soon a waiter notices another process's write. Our own are announced at once.
-const FOREIGN_WRITE_POLL: Duration = Duration::from_secs(1);
-
 pub struct Store {
-    connection: Mutex<Connection>,
-    written: watch::Sender<()>,
+    session: Mutex<Session>,
+    waiters: Waiters,
+}
+
+struct Session {
+    connection: Connection,
+    remembered: Remembered,
+    /// Setting that up takes longer than most reads, so it waits for the first write.
+    must_count_editions: bool,
 }
 
 /// The database, inside one transaction.
-pub struct Db<'a>(&'a Connection);
+pub struct Db<'a>(&'a Connection, Option<&'a Remembered>);
 
 impl Store {
     pub fn open(path: &Path, key: &[u8; 32]) -> Result<Self> {
-        let mut connection = connect(path, key, OpenFlags::default())?;
-        let version: u32 = connection.pragma_query_value(None, "user_version", |row| row.get(0))?;
-        if version > VERSION {
-            return Err(Error::DatabaseTooNew);
-        }
-        connection.execute_batch(
-            "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON;",
-        )?;
-        if version < VERSION {
-            Migrations::from_slice(MIGRATIONS)
-                .to_latest(&mut connection)
-                .map_err(Error::storage)?;
-        }
-        Db(&connection).count_editions()?;
-        Ok(Self::on(connection))
+        let session = Session { must_count_editions: true, ..Session::on(file::open(path, key)?) };
+        Ok(Self { session: session.into(), waiters: Waiters::at(path) })
     }
 
     fn on(connection: Connection) -> Self {
-        connection.set_prepared_statement_cache_capacity(128);
-        Self { connection: Mutex::new(connection), written: watch::Sender::new(()) }
+        Self { session: Session::on(connection).into(), waiters: Waiters::default() }
     }
 
     pub fn read<T>(&self, read: impl FnOnce(&Db) -> Result<T>) -> Result<T> {
-        let mut connection = self.lock();
+        let Session { connection, remembered, .. } = &mut *self.lock();
         let transaction = connection.transaction()?;
-        read(&Db(&transaction))
+        read(&Db(&transaction, Some(remembered)))
     }
 
     /// Runs `write` as one transaction, which no other writer in any process overlaps.
     pub fn write<T>(&self, write: impl FnOnce(&Db) -> Result<T>) -> Result<T> {
-        let mut connection = self.lock();
+        let Session { connection, remembered, must_count_editions } = &mut *self.lock();
+        if *must_count_editions {
+            let transaction = connection.transaction()?;
+            Db(&transaction, None).count_editions()?;
+            transaction.commit()?;
+            *must_count_editions = false;
+        }
+        // Put back only at the end, so that nothing is remembered of a write that is undone.
+        let draft = std::mem::take(remembered);
         let transaction = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
         let changes_before = transaction.total_changes();
-        let value = write(&Db(&transaction))?;
+        let db = Db(&transaction, Some(&draft));
+        let value = write(&db)?;
         if transaction.total_changes() != changes_before {
-            transaction.execute("UPDATE revision SET number = number + 1", [])?;
+            db.run("UPDATE revision SET number = number + 1", [])?;
             transaction.commit()?;
-            self.written.send_replace(());
+            self.waiters.wake();
         }
+        *remembered = draft;
         Ok(value)
     }
 
-    /// Waits until `check` finds something, asking again after each change.
-    pub async fn until<T>(&self, mut check: impl FnMut(&Db) -> Result<Option<T>>) -> Result<T> {
-        let mut written = self.written.subscribe();
-        loop {
-            if let Some(found) = self.read(&mut check)? {
-                return Ok(found);
-            }
-            let _ = tokio::time::timeout(FOREIGN_WRITE_POLL, written.changed()).await;
-        }
-    }
-
-    fn lock(&self) -> MutexGuard<'_, Connection> {
+    fn lock(&self) -> MutexGuard<'_, Session> {
         // A panic rolls its transaction back, so the connection stays sound.
-        self.connection.lock().unwrap_or_else(PoisonError::into_inner)
+        self.session.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-/// SQLite lets other threads go on before SQLCipher has set itself up, and their keys are then
-/// refused. So the first connection of a process is made alone.
-fn start_sqlcipher() {
-    static STARTED: Once = Once::new();
-    STARTED.call_once(|| drop(Connection::open_in_memory()));
-}
-
-fn connect(path: &Path, key: &[u8; 32], flags: OpenFlags) -> Result<Connection> {
-    start_sqlcipher();
-    let connection = Connection::open_with_flags(path, flags)?;
-    connection.busy_timeout(BUSY_TIMEOUT)?;
-    let hex = Zeroizing::new(key.to_lower_hex_string());
-    connection.execute_batch(&Zeroizing::new(format!("PRAGMA key = \"x'{}'\"", *hex)))?;
-    // We report a wrong key or a damaged page ourselves.
-    connection.execute_batch("PRAGMA cipher_log_level = NONE")?;
-    Ok(connection)
+impl Session {
+    fn on(connection: Connection) -> Self {
+        connection.set_prepared_statement_cache_capacity(128);
+        Self { connection, remembered: Remembered::default(), must_count_editions: false }
+    }
 }
 
 impl Db<'_> {
+    /// A number that changes when another connection has written.
+    fn foreign_writes(&self) -> Result<i64> {
+        Ok(self.one("PRAGMA data_version", [], |row| row.get(0))?.unwrap_or_default())
+    }
+
     pub fn revision(&self) -> Result<u64> {
         let number = self.one("SELECT number FROM revision", [], |row| row.get::<_, i64>(0))?;
         Ok(number.unwrap_or_default().unsigned_abs())
@@ -188,6 +164,7 @@ impl Db<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Error;
 
     #[test]
     fn a_file_from_a_newer_version_or_under_another_key_is_refused() {
@@ -195,7 +172,7 @@ mod tests {
         let path = dir.path().join("wallet.db");
         let store = Store::open(&path, &[1; 32]).unwrap();
         assert_eq!(Store::open(&path, &[2; 32]).err(), Some(Error::DatabaseUnreadable));
-        store.lock().pragma_update(None, "user_version", VERSION + 1).unwrap();
+        store.lock().connection.pragma_update(None, "user_version", VERSION + 1).unwrap();
         assert_eq!(Store::open(&path, &[1; 32]).err(), Some(Error::DatabaseTooNew));
     }
 

@@ -116,7 +116,7 @@ impl Db<'_> {
         self.run(sql, (failure.map(Json), id))?;
         self.run("UPDATE coins SET locked_by = NULL WHERE is_spent = 0 AND locked_by = ?", [id])?;
         self.run("DELETE FROM expected_coins WHERE operation_id = ?", [id])?;
-        self.run("UPDATE ancestors SET held_by = NULL WHERE held_by = ?", [id])?;
+        self.release_steps(id)?;
         let prune = "DELETE FROM operations WHERE state IS NULL AND id < ?";
         self.run(prune, [id - ENDED_TO_KEEP]).map(drop)
     }

@@ -168,7 +168,7 @@ impl Wallet {
             matches!(operation.phase, Phase::Signing | Phase::Finishing)
                 && operation.problem.is_none()
         };
-        let calm = self.context.store.until(|db| {
+        let calm = self.context.store.until_in_time(|db| {
             let is_busy = !self.context.tasks.is_empty()
                 && db.unfinished_operations()?.iter().any(is_signing);
             Ok((!is_busy).then_some(()))

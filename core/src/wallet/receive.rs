@@ -88,7 +88,7 @@ impl Wallet {
 
     /// Waits until a request is paid, expired or cancelled. Something must be syncing meanwhile.
     pub async fn wait_for_request(&self, id: i64) -> Result<PaymentRequest> {
-        let closed = self.context.store.until(|db| {
+        let closed = self.context.store.until_in_time(|db| {
             let request = present(db, db.request(id)?, self.context.outlook(db)?.now)?;
             let is_open =
                 matches!(request.status, RequestStatus::Pending | RequestStatus::PartiallyPaid);

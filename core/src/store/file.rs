@@ -1,0 +1,50 @@
+//! Opening the file, under its key and at today's version.
+
+use std::{path::Path, sync::Once, time::Duration};
+
+use bitcoin::hex::DisplayHex;
+use rusqlite::{Connection, OpenFlags};
+use rusqlite_migration::{M, Migrations};
+use zeroize::Zeroizing;
+
+use crate::{Error, Result};
+
+/// One step for each version of the format. A released step never changes.
+pub(super) const MIGRATIONS: &[M<'static>] = &[M::up(include_str!("schema_1.sql"))];
+pub const VERSION: u32 = MIGRATIONS.len() as u32;
+
+/// How long to wait for another process's write.
+const BUSY_TIMEOUT: Duration = Duration::from_secs(30);
+
+pub(super) fn open(path: &Path, key: &[u8; 32]) -> Result<Connection> {
+    let mut connection = connect(path, key, OpenFlags::default())?;
+    let version: u32 = connection.pragma_query_value(None, "user_version", |row| row.get(0))?;
+    if version > VERSION {
+        return Err(Error::DatabaseTooNew);
+    }
+    connection.execute_batch(
+        "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON;",
+    )?;
+    if version < VERSION {
+        Migrations::from_slice(MIGRATIONS).to_latest(&mut connection).map_err(Error::storage)?;
+    }
+    Ok(connection)
+}
+
+/// SQLite lets other threads go on before SQLCipher has set itself up, and their keys are then
+/// refused. So the first connection of a process is made alone.
+pub(super) fn start_sqlcipher() {
+    static STARTED: Once = Once::new();
+    STARTED.call_once(|| drop(Connection::open_in_memory()));
+}
+
+pub(super) fn connect(path: &Path, key: &[u8; 32], flags: OpenFlags) -> Result<Connection> {
+    start_sqlcipher();
+    let connection = Connection::open_with_flags(path, flags)?;
+    connection.busy_timeout(BUSY_TIMEOUT)?;
+    let hex = Zeroizing::new(key.to_lower_hex_string());
+    connection.execute_batch(&Zeroizing::new(format!("PRAGMA key = \"x'{}'\"", *hex)))?;
+    // We report a wrong key or a damaged page ourselves.
+    connection.execute_batch("PRAGMA cipher_log_level = NONE")?;
+    Ok(connection)
+}
