@@ -84,4 +84,7 @@ pub enum Error {
     SpentTwice,
     #[error("its own transaction {0}")]
     CoinMisstated(&'static str),
+
+    #[error("{what} has more than {limit} {unit}")]
+    OverLimit { what: &'static str, limit: usize, unit: &'static str },
 }

@@ -16,12 +16,18 @@ const DEFAULT_MAX_TX_WEIGHT: u64 = 40_000;
 const DEFAULT_MAX_DATA_OUTPUTS: usize = 3;
 /// A longer cycle would only stretch our deadlines.
 const MAX_CYCLE_SECONDS: i64 = 3_600;
+/// A restore searches again for each.
+const MAX_DEPRECATED_SIGNERS: usize = 100;
 
 impl TryFrom<ark::GetInfoResponse> for Terms {
     type Error = Error;
 
     /// Reads the terms and refuses unsafe ones.
     fn try_from(info: ark::GetInfoResponse) -> Result<Self, Error> {
+        if info.deprecated_signers.len() > MAX_DEPRECATED_SIGNERS {
+            let (what, limit) = ("the list of earlier signers", MAX_DEPRECATED_SIGNERS);
+            return Err(Error::OverLimit { what, limit, unit: "keys" });
+        }
         let network: Network = info.network.parse().map_err(|_| Error::Malformed("the network"))?;
         let forfeit_address = info.forfeit_address.parse::<Address<_>>().ok();
         let forfeit_address =

@@ -1,5 +1,6 @@
 //! Arkade's gRPC messages and services, shared by the wallet and the sandbox.
 
+mod codec;
 mod convert;
 mod refusal;
 

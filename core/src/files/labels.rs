@@ -7,6 +7,8 @@ use super::text;
 use crate::{FileError, input::printable};
 
 pub const MAX_LABELS_BYTES: usize = 32 << 20;
+/// Parsed JSON can take many times its size.
+const MAX_LINE_BYTES: usize = 1 << 20;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Label {
@@ -44,6 +46,9 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Label>, FileError> {
 }
 
 fn record(line: &str) -> Result<Option<Label>, &'static str> {
+    if line.len() > MAX_LINE_BYTES {
+        return Err("It is longer than the 1 MB that a line can be.");
+    }
     let fields: Map<String, Value> = serde_json::from_str(line.trim())
         .map_err(|_| "It is not one whole JSON object, as each line of a BIP 329 file is.")?;
     let field = |wanted: &str| {

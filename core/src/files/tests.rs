@@ -129,3 +129,11 @@ fn no_cell_of_the_history_can_run_whichever_way_it_is_split() {
         }
     }
 }
+
+#[test]
+fn a_line_of_labels_has_a_size_of_its_own() {
+    let line = |bytes| format!(r#"{{"type":"tx","ref":"a","label":"{}"}}"#, "x".repeat(bytes));
+    assert_eq!(labels::read(line(1_000_000).as_bytes()).map(|labels| labels.len()), Ok(1));
+    let refusal = labels::read(format!("\n{}", line(1 << 20)).as_bytes()).unwrap_err();
+    assert_eq!(refusal.to_string(), "Line 2: It is longer than the 1 MB that a line can be.");
+}

@@ -8,8 +8,22 @@ use super::{failure::root_cause, scrub};
 use crate::{Error, Result, Service};
 
 pub(super) const TIMEOUT: Duration = Duration::from_secs(20);
-/// The largest transaction, in hex, is 8 MB.
-const MAX_BODY_BYTES: usize = 16 << 20;
+
+/// Parsed JSON can take many times its size, so each server gets only what it needs.
+fn max_body_bytes(service: Service) -> usize {
+    match service {
+        // The largest transaction, in hex, is 8 MB.
+        Service::Explorer => 16 << 20,
+        Service::Registry => 4 << 20,
+        _ => 1 << 20,
+    }
+}
+
+pub fn too_large(service: Service, max_bytes: usize) -> Error {
+    let (count, unit) =
+        if max_bytes >= 1 << 20 { (max_bytes >> 20, "MiB") } else { (max_bytes >> 10, "KiB") };
+    Error::bad_answer(service, format!("the answer is too large, over {count} {unit}"))
+}
 
 pub fn unreachable(service: Service, detail: &str) -> Error {
     Error::Unreachable { service, detail: scrub(detail) }
@@ -30,9 +44,9 @@ pub async fn fetch(service: Service, request: RequestBuilder) -> Result<(StatusC
     // The URL may hold an address, so it stays out of the message.
     let failed = |error: reqwest::Error| unreachable(service, &root_cause(&error.without_url()));
     let response = request.send().await.map_err(failed)?;
-    let status = response.status();
-    let body = body(response, MAX_BODY_BYTES).await.map_err(failed)?;
-    Ok((status, body.ok_or_else(|| Error::bad_answer(service, "the answer is too large"))?))
+    let (status, max_bytes) = (response.status(), max_body_bytes(service));
+    let body = body(response, max_bytes).await.map_err(failed)?;
+    Ok((status, body.ok_or_else(|| too_large(service, max_bytes))?))
 }
 
 /// `None` as soon as it passes `max_bytes`.

@@ -10,6 +10,8 @@ mod esplora;
 mod failure;
 mod indexer;
 mod operator;
+#[cfg(test)]
+mod tests;
 
 pub use delegate::DelegateClient;
 pub use dialer::{Dialer, WebSocket};

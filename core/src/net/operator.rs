@@ -5,7 +5,12 @@ use std::{
     time::Duration,
 };
 
-use ararat_protocol::{Terms, batch, intent::Intent, psbt};
+use ararat_protocol::{
+    Terms,
+    batch::{self, EventKind},
+    intent::Intent,
+    psbt,
+};
 use ararat_wire::ark::{self, ark_service_client::ArkServiceClient};
 use bitcoin::{Psbt, Txid};
 use tonic::{
@@ -24,6 +29,11 @@ const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 const CALL_TIMEOUT: Duration = Duration::from_secs(30);
 /// Listings are asked for unpaged, since pages overlap and miss coins.
 pub(super) const MAX_MESSAGE_BYTES: usize = 64 << 20;
+/// Terms are stored, and read back at nearly every step.
+const MAX_TERMS_BYTES: usize = 64 << 10;
+const MAX_EVENT_BYTES: usize = 8 << 20;
+/// Tree transactions are kept until their batch ends. Only those that lead to our coins are sent.
+const MAX_TREE_BYTES: usize = 32 << 20;
 
 pub struct Operator {
     pub(super) channel: Channel,
@@ -36,7 +46,10 @@ pub struct Countersigned {
     pub checkpoints: Vec<Psbt>,
 }
 
-pub struct BatchEvents(Streaming<ark::GetEventStreamResponse>);
+pub struct BatchEvents {
+    stream: Streaming<ark::GetEventStreamResponse>,
+    tree_bytes: usize,
+}
 
 pub(super) async fn answer<T>(
     call: impl Future<Output = Result<Response<T>, Status>>,
@@ -86,9 +99,12 @@ impl Operator {
     }
 
     pub async fn terms(&self) -> Result<Terms> {
-        let info = answer(self.client().get_info(self.request(ark::GetInfoRequest {}))).await?;
+        let mut client = self.client().max_decoding_message_size(MAX_TERMS_BYTES);
+        let info = answer(client.get_info(self.request(ark::GetInfoRequest {}))).await?;
         Terms::try_from(info).map_err(|error| match error {
-            ararat_protocol::Error::Malformed(_) => Error::bad_answer(Service::Operator, error),
+            ararat_protocol::Error::Malformed(_) | ararat_protocol::Error::OverLimit { .. } => {
+                Error::bad_answer(Service::Operator, error)
+            }
             _ => Error::UnsafeTerms { detail: error.to_string() },
         })
     }
@@ -130,9 +146,10 @@ impl Operator {
     /// Returns once the operator is sending on the stream: nothing from before that is replayed.
     pub async fn batch_events(&self, topics: Vec<String>) -> Result<BatchEvents, Failure> {
         let request = self.request(ark::GetEventStreamRequest { topics });
-        let mut stream = answer(self.client().get_event_stream(request)).await?;
+        let mut client = self.client().max_decoding_message_size(MAX_EVENT_BYTES);
+        let mut stream = answer(client.get_event_stream(request)).await?;
         answer(async { stream.message().await.map(Response::new) }).await?;
-        Ok(BatchEvents(stream))
+        Ok(BatchEvents { stream, tree_bytes: 0 })
     }
 
     pub async fn register(&self, intent: Intent) -> Result<String, Failure> {
@@ -182,12 +199,38 @@ fn countersigned(ark_tx: &str, checkpoints: &[String]) -> Result<Countersigned, 
 impl BatchEvents {
     pub async fn next(&mut self) -> Result<batch::Event, Failure> {
         loop {
-            let message = self.0.message().await?;
+            let message = self.stream.message().await?;
             let message =
                 message.ok_or_else(|| Failure::unreachable("it closed the batch stream"))?;
-            if let Some(event) = message.into_batch_event() {
-                return Ok(event);
-            }
+            let Some(event) = message.into_batch_event() else { continue };
+            self.tree_bytes =
+                with_tree_bytes(self.tree_bytes, &event.kind).map_err(Failure::Unknown)?;
+            return Ok(event);
         }
+    }
+}
+
+fn with_tree_bytes(so_far: usize, event: &EventKind) -> Result<usize> {
+    let (EventKind::TreeTx { psbt } | EventKind::ConnectorTx { psbt, .. }) = event else {
+        return Ok(so_far);
+    };
+    Some(so_far + psbt.len()).filter(|total| *total <= MAX_TREE_BYTES).ok_or_else(|| {
+        let excess = format!("its trees are larger than {} MiB", MAX_TREE_BYTES >> 20);
+        Error::bad_answer(Service::Operator, excess)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_trees_count_towards_one_limit() {
+        let psbt = "A".repeat(MAX_TREE_BYTES / 2);
+        let node = EventKind::TreeTx { psbt: psbt.clone() };
+        let connector = EventKind::ConnectorTx { psbt, topics: Vec::new(), is_leaf: true };
+        let full = [&node, &connector].into_iter().try_fold(0, with_tree_bytes).unwrap();
+        assert_eq!(with_tree_bytes(full, &EventKind::Failed { reason: "late".into() }), Ok(full));
+        assert!(with_tree_bytes(full, &node).unwrap_err().to_string().contains("than 32 MiB"));
     }
 }

@@ -17,6 +17,11 @@ const COSIGNER: &[u8] = b"cosigner";
 const EXPIRY: &[u8] = b"expiry";
 const CONDITION: &[u8] = b"condition";
 
+/// A swap's contract has nine. Each leaf costs three bytes to state, and a merkle path to check.
+const MAX_LEAVES: usize = 1_024;
+/// The root of a tree has one for each intent in its batch. Each costs a multiplication to check.
+const MAX_COSIGNERS: usize = 4_096;
+
 fn key(name: &[u8]) -> Key {
     Key { type_value: KEY_TYPE, key: name.to_vec() }
 }
@@ -34,6 +39,9 @@ pub fn tap_tree(input: &Input) -> Result<Option<Vec<ScriptBuf>>, Error> {
     };
     let mut leaves = Vec::new();
     while !rest.is_empty() {
+        if leaves.len() == MAX_LEAVES {
+            return Err(Error::OverLimit { what: "a tap tree", limit: MAX_LEAVES, unit: "leaves" });
+        }
         let body = rest.get(2..).unwrap_or_default();
         let (leaf, length) =
             deserialize_partial(body).map_err(|_| Error::Malformed("a tap tree field"))?;
@@ -52,8 +60,13 @@ pub fn set_cosigners(input: &mut Input, cosigners: &[PublicKey]) {
 
 pub fn cosigners(input: &Input) -> Result<Vec<PublicKey>, Error> {
     let fields = input.unknown.iter();
+    let fields =
+        fields.filter(|(name, _)| name.type_value == KEY_TYPE && name.key.starts_with(COSIGNER));
+    if fields.clone().count() > MAX_COSIGNERS {
+        let what = "a tree transaction";
+        return Err(Error::OverLimit { what, limit: MAX_COSIGNERS, unit: "cosigners" });
+    }
     fields
-        .filter(|(name, _)| name.type_value == KEY_TYPE && name.key.starts_with(COSIGNER))
         .map(|(_, value)| PublicKey::from_slice(value).map_err(|_| Error::Malformed("a cosigner")))
         .collect()
 }

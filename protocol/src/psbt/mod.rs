@@ -12,7 +12,14 @@ pub use signatures::{Sighashes, adopt_signatures, sign, sign_all, verify, verify
 
 use crate::{Closure, Error};
 
+/// The largest commitment that nodes relay, with the fields of all its inputs, is under half of it.
+const MAX_BASE64_CHARACTERS: usize = 4 << 20;
+
 pub fn decode(base64: &str) -> Result<Psbt, Error> {
+    if base64.len() > MAX_BASE64_CHARACTERS {
+        let limit = MAX_BASE64_CHARACTERS;
+        return Err(Error::OverLimit { what: "a PSBT", limit, unit: "characters" });
+    }
     base64.parse().map_err(|_| Error::Malformed("a PSBT"))
 }
 

@@ -11,6 +11,7 @@ mod expiry;
 mod fees;
 mod history;
 mod keys;
+mod limits;
 mod names;
 mod notes;
 mod offers;

@@ -10,6 +10,8 @@ use crate::{Result, store::Confirmation};
 
 /// At 25 transactions a page. Older deposits show in the history as the coins that they became.
 const MAX_PAGES: usize = 200;
+/// Inputs and payments that are remembered across pages. A batch has an input for each deposit.
+const MAX_ENTRIES: usize = 1_000_000;
 
 pub struct SpentDeposit {
     pub outpoint: OutPoint,
@@ -57,7 +59,8 @@ impl Explorer {
                     }
                 }
             }
-            let Some(txid) = last_confirmed else { break };
+            let has_room = paid.len() + spenders.len() < MAX_ENTRIES;
+            let Some(txid) = last_confirmed.filter(|_| has_room) else { break };
             path = format!("address/{address}/txs/chain/{txid}");
         }
         let if_spent = |(outpoint, amount, confirmation)| {

@@ -20,6 +20,7 @@ use crate::{
 const CONFIRMATION_TARGET_BLOCKS: u32 = 6;
 /// Ten times the highest rate that Bitcoin has seen, so that no sum of fees overflows.
 pub const MAX_SAT_PER_VBYTE: u32 = 20_000;
+const MAX_PRICES_BYTES: usize = 64 << 10;
 
 pub struct Explorer(Sources);
 
@@ -154,8 +155,11 @@ impl Explorer {
 
     /// Whole units of each currency for one bitcoin. Empty where the explorer has no prices.
     pub async fn prices(&self) -> Result<HashMap<String, u64>> {
-        let fields: Option<HashMap<String, Value>> =
-            self.maybe_json("v1/prices", "a price").await?;
+        let read = |body: &[u8]| match body.len() {
+            ..=MAX_PRICES_BYTES => parse::<HashMap<String, Value>>(body, "a price"),
+            _ => Err(http::too_large(Service::Explorer, MAX_PRICES_BYTES)),
+        };
+        let fields = self.0.get("v1/prices", |body| body.map(read).transpose()).await?;
         let is_currency =
             |code: &str| code.len() == 3 && code.bytes().all(|c| c.is_ascii_uppercase());
         let prices = fields.into_iter().flatten().filter(|(code, _)| is_currency(code));

@@ -1,5 +1,6 @@
 //! A server that speaks the Boltz API. Its answers are bounded here, and checked by the callers.
 
+mod listings;
 mod offers;
 mod socket;
 mod swaps;
@@ -98,7 +99,7 @@ impl Boltz {
         let response = request.send().await.map_err(failed)?;
         let status = response.status();
         let body = http::body(response, max_bytes).await.map_err(failed)?;
-        Ok((status, body.ok_or_else(unreadable)?))
+        Ok((status, body.ok_or_else(|| http::too_large(Service::Provider, max_bytes))?))
     }
 }
 

@@ -8,8 +8,8 @@ use ararat_protocol::{
     swap::{
         Preimage,
         boltz::{
-            ChainHtlc, Cosigning, Created, Kind, Listing, Order, Outcome, PairList, Price, Setting,
-            Share, Status, SwapId,
+            ChainHtlc, Cosigning, Created, Kind, Order, Outcome, PairList, Price, Setting, Share,
+            Status, SwapId,
         },
         rfq::Flaw,
     },
@@ -19,19 +19,16 @@ use bitcoin::{
     consensus::encode::serialize_hex,
     hex::FromHex,
     key::Keypair,
-    secp256k1::{Message, PublicKey},
+    secp256k1::Message,
 };
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::{Boltz, LIST_PATH, quoted};
+use super::{Boltz, quoted};
 use crate::{
     Error, Result, Service,
     providers::{Offer, Progress, contact::unreadable, setback::Setback},
 };
-
-/// A server refuses more.
-const MAX_KEYS_PER_CALL: usize = 150;
 
 /// Prices and making swaps.
 impl Boltz {
@@ -146,17 +143,6 @@ impl Boltz {
     pub async fn price_from_chain(&self) -> Result<Price> {
         let pairs: PairList = self.get("swap/chain").await?;
         pairs.price(Kind::FromChain).ok().flatten().ok_or_else(unreadable)
-    }
-
-    /// One that cannot be read is left out, so that it hides no other.
-    pub async fn swaps_of(&self, keys: &[PublicKey]) -> Result<Vec<Listing>> {
-        let mut listings = Vec::new();
-        for keys in keys.chunks(MAX_KEYS_PER_CALL) {
-            let listed: Vec<Value> = self.post(LIST_PATH, &json!({"publicKeys": keys})).await?;
-            listings
-                .extend(listed.into_iter().filter_map(|swap| serde_json::from_value(swap).ok()));
-        }
-        Ok(listings)
     }
 }
 

@@ -6,4 +6,5 @@ mod batches;
 mod fees;
 mod limits;
 pub mod operator;
+mod sizes;
 mod transfers;
