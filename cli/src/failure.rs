@@ -70,7 +70,14 @@ impl Failure {
             "keychain_unavailable" => {
                 "For a new wallet, set ARARAT_PASSPHRASE or run this at a terminal."
             }
-            "secret_missing" | "database_missing" => "Run `ararat restore`.",
+            "secret_missing" => "Run `ararat restore`.",
+            "database_missing" => {
+                "Run `ararat restore`, with --backup FILE if you have one. `ararat words` shows the words."
+            }
+            "database_unreadable" => {
+                "Run `ararat restore`, with --backup FILE if you have one; the damaged files are kept.
+                 `ararat words` shows the words. If vault.json is gone too, restore into another --data-dir."
+            }
             "no_preset" => "Use --operator and --esplora.",
             "list_paid" => "To pay it once more, add --again.",
             "amount_missing" => "Use --amount.",

@@ -69,12 +69,14 @@ pub enum Error {
     #[error("The wallet's data could not be read or written: {detail}.")]
     Storage { detail: String },
     #[error(
-        "The wallet's database is damaged or belongs to another wallet. It was left untouched."
+        "The wallet's database is damaged or belongs to another wallet. It was left untouched. Restore from a backup file, or with the recovery words."
     )]
     DatabaseUnreadable,
     #[error("The wallet's database was written by a newer version of Ararat. Update to open it.")]
     DatabaseTooNew,
-    #[error("The wallet's keys are here but its database is not. Restore with the recovery words.")]
+    #[error(
+        "The wallet's keys are here but its database is not. Restore from a backup file, or with the recovery words."
+    )]
     DatabaseMissing,
     #[error("The wallet was closed. Unfinished work goes on when it is next opened.")]
     Closed,

@@ -80,9 +80,9 @@ error-scan-incomplete = The search for your money stopped early, so the balance 
 ## Stored data
 
 error-storage = The wallet's data could not be read or saved. Check that the device has free space, then try again.
-error-database-unreadable = The wallet's data is damaged or belongs to another wallet. It was left untouched. Your recovery words still restore your money.
+error-database-unreadable = The wallet's data is damaged or belongs to another wallet. It was left untouched. Restore from your backup file, or with your recovery words. If that is not offered, restart the app.
 error-database-too-new = This wallet was saved by a newer Ararat. Update the app to open it.
-error-database-missing = The wallet's key is here but its data is not. Restore with your recovery words to find your money again.
+error-database-missing = The wallet's key is here but its data is not. Restore from your backup file, or with your recovery words, to find your money again.
 error-closed = The wallet was closed. Unfinished work goes on when you next open it.
 error-cancelled = That was cancelled. Any payment or renewal that had begun goes on.
 error-internal = Ararat met a fault of its own. Look at your activity before you pay again.

@@ -105,7 +105,7 @@ unlock-forgot = Forgot it? Use your recovery words
 unlock-reason = Confirm that it is you
 lock-now = Lock now
 keychain-title = The keychain is not available
-keys-missing-title = This wallet's key is missing
+keys-missing-title = Part of this wallet is missing or damaged
 unreadable-title = The wallet cannot be opened
 
 ## Home

@@ -80,9 +80,9 @@ error-scan-incomplete = La búsqueda de tu dinero se interrumpió, así que el s
 ## Stored data
 
 error-storage = No se pudieron leer o guardar los datos de la cartera. Comprueba que queda espacio en el dispositivo e inténtalo de nuevo.
-error-database-unreadable = Los datos de la cartera están dañados o son de otra cartera. No se han tocado. Tus palabras de recuperación siguen sirviendo para restaurar tu dinero.
+error-database-unreadable = Los datos de la cartera están dañados o son de otra cartera. No se han tocado. Restáurala con tu copia de seguridad o con tus palabras de recuperación. Si no aparece esa opción, reinicia la aplicación.
 error-database-too-new = Esta cartera se guardó con una versión más reciente de Ararat. Actualiza la aplicación para abrirla.
-error-database-missing = La clave de la cartera está aquí, pero sus datos no. Restáurala con tus palabras de recuperación para volver a encontrar tu dinero.
+error-database-missing = La clave de la cartera está aquí, pero sus datos no. Restáurala con tu copia de seguridad o con tus palabras de recuperación para volver a encontrar tu dinero.
 error-closed = La cartera se cerró. Lo que quedó pendiente continuará cuando vuelvas a abrirla.
 error-cancelled = Se canceló. Los pagos y renovaciones que ya habían empezado continúan.
 error-internal = Ararat tuvo un fallo interno. Mira tu actividad antes de volver a pagar.

@@ -105,7 +105,7 @@ unlock-forgot = ¿La olvidaste? Usa tus palabras de recuperación
 unlock-reason = Confirma que eres tú
 lock-now = Bloquear ahora
 keychain-title = El llavero no está disponible
-keys-missing-title = Falta la clave de esta cartera
+keys-missing-title = Parte de esta cartera falta o está dañada
 unreadable-title = No se puede abrir la cartera
 
 ## Home

@@ -160,7 +160,7 @@ impl App {
             "no_wallet" => Stage::FirstRun,
             "passphrase_required" => Stage::NeedsPassphrase,
             "keychain_unavailable" => Stage::KeychainUnavailable,
-            "secret_missing" | "database_missing" => Stage::KeysMissing,
+            "secret_missing" | "database_missing" | "database_unreadable" => Stage::KeysMissing,
             _ => Stage::Unreadable,
         };
         let lock = self.guard().method().unwrap_or(LockMethod::Off);

@@ -47,9 +47,9 @@ pub enum Stage {
     NeedsPassphrase,
     /// There is a wallet; try again later.
     KeychainUnavailable,
-    /// Part of the wallet is gone. Offer to restore, and to try again.
+    /// Part of the wallet is gone, or its database is damaged. Offer to restore, and to try again.
     KeysMissing,
-    /// Damaged, or written by a newer version.
+    /// Its key file is damaged, or it was written by a newer version.
     Unreadable,
     /// Hidden from the user, while renewal goes on.
     Locked,

@@ -80,6 +80,9 @@ pub async fn run(cli: Cli, console: &Console) -> Outcome {
         Command::Wallet(WalletCommand::Sync { all: true, full, budget }) => {
             wallets::sync_all(console, &shelf()?, full, Duration::from_secs(budget)).await
         }
+        Command::Wallet(WalletCommand::Words { yes }) => {
+            setup::words(console, &Place::existing(&shelf()?, name)?, yes).await
+        }
         Command::Wallet(command) => {
             Place::existing(&shelf()?, name)?.open(console).await?.run(command).await
         }
@@ -164,7 +167,7 @@ impl Session<'_> {
             WalletCommand::Delegate { change } => self.delegate(change).await,
             WalletCommand::Rescan { gap } => self.scan(self.wallet.rescan(gap)).await,
             WalletCommand::Config { change } => self.config(change),
-            WalletCommand::Words { yes } => self.words(yes).await,
+            WalletCommand::Words { yes } => setup::words(self.console, &self.place, yes).await,
             WalletCommand::Passphrase { keychain } => self.change_protection(keychain).await,
             WalletCommand::Diagnostics => self.diagnostics(),
         }

@@ -79,27 +79,32 @@ pub(super) fn servers(setup: &Setup) -> Outcome<Servers> {
     })
 }
 
-impl Session<'_> {
-    pub(super) async fn words(&self, yes: bool) -> Outcome {
-        if !yes && self.console.can_confirm() {
-            self.console.confirm("Whoever sees the words can take the money. Show them?").await?;
-        }
-        let (secret, is_key) = (self.wallet.reveal_secret(), self.wallet.is_single_key());
-        let has_passphrase = self.wallet.has_bip39_passphrase();
-        let value = json!({
-            "mnemonic": (!is_key).then_some(secret.as_str()),
-            "nsec": is_key.then_some(secret.as_str()),
-            "has_bip39_passphrase": has_passphrase,
-        });
-        self.console.show(&value, || {
-            if is_key { secret.to_string() } else { screen::overview::recovery_words(&secret) }
-        })?;
-        if has_passphrase {
-            self.console.warn("They restore this wallet only together with its BIP 39 passphrase.");
-        }
-        Ok(())
+/// They come from the vault alone, since they are needed most when the database is damaged.
+pub async fn words(console: &Console, place: &Place, yes: bool) -> Outcome {
+    let protection = secrets::existing_protection(console, &place.dir)?;
+    let secret = match tokio::task::block_in_place(|| vault::open(&place.dir, &protection)) {
+        Err(KeyError::NoWallet) if Wallet::exists(&place.dir)? => Err(KeyError::SecretMissing),
+        opened => opened,
+    }?;
+    if !yes && console.can_confirm() {
+        console.confirm("Whoever sees the words can take the money. Show them?").await?;
     }
+    let (text, is_key) = (secret.reveal(), secret.is_single_key());
+    let value = json!({
+        "mnemonic": (!is_key).then_some(text.as_str()),
+        "nsec": is_key.then_some(text.as_str()),
+        "has_bip39_passphrase": secret.has_passphrase(),
+    });
+    console.show(&value, || {
+        if is_key { text.to_string() } else { screen::overview::recovery_words(&text) }
+    })?;
+    if secret.has_passphrase() {
+        console.warn("They restore this wallet only together with its BIP 39 passphrase.");
+    }
+    Ok(())
+}
 
+impl Session<'_> {
     pub(super) async fn change_protection(&self, to_keychain: bool) -> Outcome {
         let (protection, name, text) = if to_keychain {
             (secrets::keychain(), "keychain", "The system keychain now guards this wallet.")

@@ -6,7 +6,7 @@ pub mod restore;
 
 mod disk;
 mod error;
-mod file;
+pub(crate) mod file;
 mod folder;
 mod loose_ends;
 
@@ -25,7 +25,6 @@ use self::{
 };
 use crate::{
     Error, Result,
-    keys::Secret,
     ops::Context,
     store::{DATABASE_FILE, Store, backup::Contents},
 };
@@ -52,15 +51,15 @@ pub(crate) fn save(context: &Context, path: &Path) -> Result<()> {
 
 /// A file, and the edition that it holds.
 fn make(context: &Context, header: Header) -> Result<(Vec<u8>, u64)> {
-    let (contents, edition) =
-        Contents::read(&context.dir.join(DATABASE_FILE), &context.secret.database_key())?;
+    let read = Contents::read(&context.dir.join(DATABASE_FILE), &context.secret.database_key());
+    let (contents, edition) = read.inspect_err(|error| context.store.heed(error))?;
     let json = Zeroizing::new(serde_json::to_vec(&contents).map_err(Error::storage)?);
     Ok((file::seal(&context.secret, header, &json)?, edition))
 }
 
-/// The database in a file, held in memory.
-fn open(secret: &Secret, bytes: &[u8]) -> Result<Store> {
-    let contents = serde_json::from_slice::<Contents>(&file::unseal(secret, bytes)?);
+/// The database in a file's decrypted contents, held in memory.
+pub(crate) fn load(contents: &[u8]) -> Result<Store> {
+    let contents = serde_json::from_slice::<Contents>(contents);
     contents.map_err(|_| BackupError::BackupDamaged)?.into_store()
 }
 

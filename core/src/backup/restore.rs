@@ -1,12 +1,12 @@
 //! Turning a backup of unknown age into a wallet that is safe to use before it has caught up.
 
-use ararat_protocol::{Network, Terms};
+use ararat_protocol::{Network, Terms, Timestamp};
 
-use super::{BackupError, loose_ends};
+use super::{BackupError, file, loose_ends};
 use crate::{
     RESTORE_GAP, Result, Servers, Settings,
     keys::{Keyring, Secret},
-    ops::{addresses, ancestry::Graph},
+    ops::{Outlook, addresses, ancestry::Graph},
     store::{Db, Health, KeyUse, Operation, Scan, Store, backup::Restored},
 };
 
@@ -25,17 +25,29 @@ pub struct Backup {
 
 impl Backup {
     pub fn open(secret: &Secret, bytes: &[u8], servers: Option<&Servers>) -> Result<Self> {
-        let store = super::open(secret, bytes)?;
+        Self::of_contents(secret, &file::unseal(secret, bytes)?, servers)
+    }
+
+    pub fn of_contents(
+        secret: &Secret,
+        contents: &[u8],
+        servers: Option<&Servers>,
+    ) -> Result<Self> {
+        let store = super::load(contents)?;
         let terms = store.read(|db| db.get::<Terms>()).map_err(|_| BackupError::BackupDamaged)?;
         let (network, keys) = (terms.network, Keyring::new(secret, terms.network));
         let servers = servers.map(|servers| servers.checked(Some(network))).transpose()?;
-        store.write(|db| {
+        let made_safe = store.write(|db| {
+            // No screen opens without these.
+            Outlook::load(db, Timestamp::default())?;
+            db.get::<Servers>()?;
             loose_ends::sort_out_operations(db, &keys)?;
             forget_unbegun_exits(db)?;
             let last_sync_at = db.find::<Health>()?.and_then(|health| health.last_sync_at);
             db.put(&Health { last_sync_at, ..Health::default() })?;
             skip_keys(db, &keys, |used| used.next)
-        })?;
+        });
+        made_safe.map_err(|_| BackupError::BackupDamaged)?;
         Ok(Self { store, network, keys, servers })
     }
 
@@ -52,6 +64,20 @@ impl Backup {
     /// `local` is empty, or holds the same wallet.
     pub fn pour_into(&self, local: &Db) -> Result<()> {
         self.check_fits(local)?;
+        self.pour(local).map_err(|error| match self.rehearse() {
+            Ok(()) => error,
+            Err(_) => BackupError::BackupDamaged.into(),
+        })
+    }
+
+    /// Merges the backup with a copy of itself, in memory, to tell its faults from the folder's.
+    fn rehearse(&self) -> Result<()> {
+        let copy = self.store.read(|backup| backup.contents())?.into_store()?;
+        copy.write(|copy| self.store.read(|backup| self.merge(copy, backup)))?;
+        copy.write(|copy| self.pour(copy))
+    }
+
+    fn pour(&self, local: &Db) -> Result<()> {
         let mut servers = local.find::<Servers>()?;
         if servers.is_none() {
             local.replace_contents(&self.store.read(|backup| backup.contents())?)?;

@@ -15,7 +15,7 @@ use rusqlite_migration::{M, Migrations};
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Answering, Db, OperationId, Store, edition,
+    Answering, Db, OperationId, Store, damage, edition,
     file::{MIGRATIONS, connect, start_sqlcipher},
     records::Record,
 };
@@ -106,9 +106,13 @@ impl Contents {
     /// no reader or writer. Blocks.
     pub fn read(database: &Path, key: &[u8; 32]) -> Result<(Self, u64)> {
         let mut connection = connect(database, key, OpenFlags::SQLITE_OPEN_READ_ONLY)?;
-        let transaction = connection.transaction()?;
-        let db = Db(&transaction, None);
-        Ok((db.contents()?, db.edition()?))
+        let mut read = || {
+            let transaction = connection.transaction()?;
+            let db = Db(&transaction, None);
+            Ok((db.contents()?, db.edition()?))
+        };
+        let outcome = read();
+        damage::check_pages_read(&connection).and(outcome)
     }
 
     /// As a database in memory, brought up to today's version.

@@ -7,6 +7,7 @@ use rusqlite::{Connection, OpenFlags};
 use rusqlite_migration::{M, Migrations};
 use zeroize::Zeroizing;
 
+use super::damage;
 use crate::{Error, Result};
 
 /// One step for each version of the format. A released step never changes.
@@ -17,8 +18,19 @@ pub const VERSION: u32 = MIGRATIONS.len() as u32;
 const BUSY_TIMEOUT: Duration = Duration::from_secs(30);
 
 pub(super) fn open(path: &Path, key: &[u8; 32]) -> Result<Connection> {
+    let existed = damage::check_files(path)?;
     let mut connection = connect(path, key, OpenFlags::default())?;
+    let outcome =
+        damage::check_if_marked(&connection, path).and_then(|()| prepare(&mut connection, existed));
+    let outcome = damage::check_pages_read(&connection).and(outcome);
+    outcome.inspect_err(|_| damage::keep_log(&connection, path)).map(|()| connection)
+}
+
+fn prepare(connection: &mut Connection, existed: bool) -> Result<()> {
     let version: u32 = connection.pragma_query_value(None, "user_version", |row| row.get(0))?;
+    if existed && version == 0 {
+        return Err(Error::DatabaseUnreadable);
+    }
     if version > VERSION {
         return Err(Error::DatabaseTooNew);
     }
@@ -26,9 +38,9 @@ pub(super) fn open(path: &Path, key: &[u8; 32]) -> Result<Connection> {
         "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON;",
     )?;
     if version < VERSION {
-        Migrations::from_slice(MIGRATIONS).to_latest(&mut connection).map_err(Error::storage)?;
+        Migrations::from_slice(MIGRATIONS).to_latest(connection).map_err(Error::storage)?;
     }
-    Ok(connection)
+    Ok(())
 }
 
 /// SQLite lets other threads go on before SQLCipher has set itself up, and their keys are then

@@ -7,6 +7,7 @@ pub mod backup;
 mod coins;
 mod columns;
 mod contacts;
+mod damage;
 mod delegation;
 mod edition;
 mod events;
@@ -14,6 +15,7 @@ mod exits;
 mod file;
 mod history;
 mod labels;
+pub mod log;
 mod merge;
 mod notes;
 mod offers;
@@ -25,7 +27,7 @@ mod swaps;
 mod waiting;
 
 use std::{
-    path::Path,
+    path::{Path, PathBuf},
     sync::{Mutex, MutexGuard, PoisonError},
 };
 
@@ -54,6 +56,8 @@ pub const DATABASE_FILE: &str = "wallet.db";
 pub struct Store {
     session: Mutex<Session>,
     waiters: Waiters,
+    /// `None` for a database in memory.
+    path: Option<PathBuf>,
 }
 
 struct Session {
@@ -61,6 +65,7 @@ struct Session {
     remembered: Remembered,
     /// Setting that up takes longer than most reads, so it waits for the first write.
     must_count_editions: bool,
+    is_damaged: bool,
 }
 
 /// The database, inside one transaction.
@@ -69,22 +74,31 @@ pub struct Db<'a>(&'a Connection, Option<&'a Remembered>);
 impl Store {
     pub fn open(path: &Path, key: &[u8; 32]) -> Result<Self> {
         let session = Session { must_count_editions: true, ..Session::on(file::open(path, key)?) };
-        Ok(Self { session: session.into(), waiters: Waiters::at(path) })
+        Ok(Self { session: session.into(), waiters: Waiters::at(path), path: Some(path.into()) })
     }
 
     fn on(connection: Connection) -> Self {
-        Self { session: Session::on(connection).into(), waiters: Waiters::default() }
+        Self { session: Session::on(connection).into(), waiters: Waiters::default(), path: None }
     }
 
     pub fn read<T>(&self, read: impl FnOnce(&Db) -> Result<T>) -> Result<T> {
-        let Session { connection, remembered, .. } = &mut *self.lock();
-        let transaction = connection.transaction()?;
-        read(&Db(&transaction, Some(remembered)))
+        self.unless_damaged(|Session { connection, remembered, .. }| {
+            let transaction = connection.transaction()?;
+            read(&Db(&transaction, Some(remembered)))
+        })
     }
 
     /// Runs `write` as one transaction, which no other writer in any process overlaps.
     pub fn write<T>(&self, write: impl FnOnce(&Db) -> Result<T>) -> Result<T> {
-        let Session { connection, remembered, must_count_editions } = &mut *self.lock();
+        self.unless_damaged(|session| self.write_in(session, write))
+    }
+
+    fn write_in<T>(
+        &self,
+        session: &mut Session,
+        write: impl FnOnce(&Db) -> Result<T>,
+    ) -> Result<T> {
+        let Session { connection, remembered, must_count_editions, .. } = session;
         if *must_count_editions {
             let transaction = connection.transaction()?;
             Db(&transaction, None).count_editions()?;
@@ -115,7 +129,12 @@ impl Store {
 impl Session {
     fn on(connection: Connection) -> Self {
         connection.set_prepared_statement_cache_capacity(128);
-        Self { connection, remembered: Remembered::default(), must_count_editions: false }
+        Self {
+            connection,
+            remembered: Remembered::default(),
+            must_count_editions: false,
+            is_damaged: false,
+        }
     }
 }
 

@@ -16,7 +16,7 @@ use crate::{
     keys::{KeyError, Keyring, Protection, Secret, vault},
     net::{DelegateClient, Links},
     ops::{Context, addresses},
-    store::{DATABASE_FILE, Delegate, KeyUse, Scan, Store, Tip},
+    store::{DATABASE_FILE, Delegate, KeyUse, Scan, Store, Tip, log},
 };
 
 /// Where a wallet lives, and what guards its secret.
@@ -67,7 +67,7 @@ impl Wallet {
     /// Makes a wallet from a known secret; [`finish_scan`](Self::finish_scan) then finds its coins.
     ///
     /// Over a wallet whose keys are lost or whose passphrase is forgotten, the same secret unlocks
-    /// it again with its history. Any other secret is refused.
+    /// it again with its history. A damaged database is moved aside. Any other secret is refused.
     pub async fn restore(
         location: Location,
         servers: &Servers,
@@ -86,7 +86,7 @@ impl Wallet {
             if !had_wallet {
                 vault::create(&location.dir, &secret, &location.protection)?;
             }
-            let store = open_store(&location.dir, &secret)?;
+            let store = open_or_replace_store(&location.dir, &secret)?;
             beginning.write(&store, &secret, Some(Scan::new(RESTORE_GAP)))?;
             Self::assemble(location.dir, secret, store)
         })
@@ -114,7 +114,7 @@ impl Wallet {
         .await
     }
 
-    /// Puts `secret` back in charge of what is left in the folder. `None` if no data is.
+    /// Puts `secret` back in charge of what is left in the folder. `None` if no sound data is.
     fn regain(Location { dir, protection }: Location, secret: Arc<Secret>) -> Result<Option<Self>> {
         let has_vault = vault::exists(&dir)?;
         let was_locked_out = match vault::open(&dir, &protection) {
@@ -126,11 +126,18 @@ impl Wallet {
             vault::reseal(&dir, &secret, &protection)?;
         }
         // Only the right secret opens the database, which is the proof when no vault is left.
-        let store = has_database(&dir)?.then(|| open_store(&dir, &secret)).transpose()?;
+        let store = match has_database(&dir)?.then(|| open_store(&dir, &secret)).transpose() {
+            Err(Error::DatabaseUnreadable) if has_vault => None,
+            opened => opened?,
+        };
         if !has_vault {
             vault::create(&dir, &secret, &protection)?;
         }
         let Some(store) = store else { return Ok(None) };
+        match store.check_every_page() {
+            Err(Error::DatabaseUnreadable) => return Ok(None),
+            checked => checked?,
+        }
         match store.read(|db| Ok((db.find::<Terms>()?, db.find::<Scan>()?)))? {
             (None, _) => Ok(None),
             (_, None) if !was_locked_out => Err(KeyError::WalletExists.into()),
@@ -160,7 +167,11 @@ impl Wallet {
         blocking(move || Ok(vault::reseal(&dir, &secret, &protection)?)).await
     }
 
-    fn assemble(dir: PathBuf, secret: impl Into<Arc<Secret>>, store: Store) -> Result<Self> {
+    pub(crate) fn assemble(
+        dir: PathBuf,
+        secret: impl Into<Arc<Secret>>,
+        store: Store,
+    ) -> Result<Self> {
         let network = store.read(|db| db.get::<Terms>())?.network;
         let context = Context::new(dir, network, store, secret.into());
         Ok(Self { context: context.into(), quotes: Arc::default() })
@@ -213,6 +224,18 @@ fn open_store(dir: &Path, secret: &Secret) -> Result<Store> {
     Store::open(&dir.join(DATABASE_FILE), &secret.database_key())
 }
 
+/// For a restore, once `secret` is known to be the folder's own.
+fn open_or_replace_store(dir: &Path, secret: &Secret) -> Result<Store> {
+    // SQLite would delete a log that has lost its database.
+    if has_database(dir)? || !log::has_pages(&dir.join(DATABASE_FILE)) {
+        match open_store(dir, secret).and_then(|store| store.check_every_page().map(|()| store)) {
+            Err(Error::DatabaseUnreadable) => {}
+            opened => return opened,
+        }
+    }
+    set_database_aside(dir).and_then(|()| open_store(dir, secret))
+}
+
 /// Fills a folder that holds no wallet, or leaves it as it was.
 fn restore_afresh(location: &Location, secret: &Secret, backup: &Backup) -> Result<Store> {
     let Location { dir, protection } = location;
@@ -234,25 +257,23 @@ fn restore_over(location: &Location, secret: &Secret, backup: &Backup) -> Result
     let Location { dir, protection } = location;
     if !vault::exists(dir)? {
         // Only the right secret opens the database, which is the proof when no vault is left.
-        open_store(dir, secret)?.read(|db| backup.check_fits(db))?;
+        match open_store(dir, secret)?.read(|db| backup.check_fits(db)) {
+            Ok(()) | Err(Error::DatabaseUnreadable) => {}
+            misfit => misfit?,
+        }
         vault::create(dir, secret, protection)?;
     } else if vault::check_owner(dir, secret).map(|()| vault::open(dir, protection))?.is_err() {
         vault::reseal(dir, secret, protection)?;
     }
-    match fill(dir, secret, backup) {
-        Err(Error::DatabaseUnreadable) => {
-            set_database_aside(dir).and_then(|()| fill(dir, secret, backup))
-        }
-        filled => filled,
-    }
+    fill(dir, secret, backup)
 }
 
 fn fill(dir: &Path, secret: &Secret, backup: &Backup) -> Result<Store> {
-    let store = open_store(dir, secret)?;
+    let store = open_or_replace_store(dir, secret)?;
     store.write(|db| backup.pour_into(db)).map(|()| store)
 }
 
-/// A damaged database may hold more than the backup does, so it is kept.
+/// A damaged database may hold more than a restore brings back, so it is kept.
 fn set_database_aside(dir: &Path) -> Result<()> {
     let aside = tempfile::Builder::new().prefix("damaged-").tempdir_in(dir);
     let aside = aside.map_err(Error::storage)?.keep();

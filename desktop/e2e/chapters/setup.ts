@@ -112,7 +112,7 @@ export async function lostKey(story: Story) {
   await story.window.kill();
   await run("secret-tool", ["clear", "service", "Ararat"]);
   const window = (story.window = await Window.open(story.sandbox));
-  await window.sees("This wallet's key is missing");
+  await window.sees("Part of this wallet is missing or damaged");
   await window.audit("keys-missing");
   await window.press("Restore a wallet", "Use the words alone", "Sandbox", "Continue");
   await window.press("Continue without one");

@@ -126,3 +126,29 @@ async fn the_words_and_a_backup_file_restore_with_no_server() {
     let draft = ExitDraft { destination: to, coins: None, fee_rate: String::new() };
     assert_eq!(app.review_exit(draft).await.unwrap().amount.text, "152,000 sats");
 }
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_damaged_database_is_explained_and_restored_from_a_backup() {
+    let Some(sandbox) = Sandbox::start().await else { return };
+    let device = Device::new(&sandbox);
+    let app = device.create().await;
+    app.create_request(None, Some("Rent".into())).unwrap();
+    let (own_words, file) = (words(&app).await, app.export_backup().await.unwrap());
+    app.shutdown().await;
+    drop(app);
+    let database = std::path::Path::new(&device.config.data_dir).join("wallet.db");
+    let mut damaged = std::fs::read(&database).unwrap();
+    *damaged.iter_mut().nth_back(2_000).unwrap() ^= 1;
+    std::fs::write(&database, &damaged).unwrap();
+
+    let app = device.launch(Stage::Open).await;
+    says(&app.export_backup().await.unwrap_err().to_string(), "restart the app");
+    assert_eq!(code(app.create_request(None, None)), "database_unreadable");
+    let app = device.relaunch(app, Stage::KeysMissing).await;
+    says(&app.shell().stage_text.unwrap(), "Restore from your backup file");
+    assert!(std::fs::read(&database).unwrap() == damaged);
+
+    app.restore_backup(setup(None), own_words, None, file).await.unwrap();
+    let app = device.relaunch(app, Stage::Open).await;
+    assert_eq!(app.requests(None, 10).unwrap().rows[0].title, "Rent");
+}

@@ -94,3 +94,19 @@ async fn damaged_files_are_named_and_left_alone() {
         assert_eq!(fs::read(&path).unwrap(), rubbish);
     }
 }
+
+#[tokio::test]
+async fn a_wallet_whose_database_is_empty_gives_its_words_and_is_restored_from_them() {
+    let Some(sandbox) = Sandbox::start().await else { return };
+    let cli = Cli::init(&sandbox).await;
+    let database = cli.data_dir().join("wallet.db");
+    fs::write(&database, []).unwrap();
+    let refusal = cli.plain(&["balance"]).await.stderr;
+    assert!(refusal.contains("damaged") && refusal.contains("`ararat restore`"), "{refusal}");
+    assert_eq!(fs::read(&database).unwrap(), [0; 0]);
+
+    let words = cli.json(&["words"]).await["mnemonic"].as_str().unwrap().to_owned();
+    let restore =
+        ["restore", "--operator", sandbox.operator_url(), "--esplora", sandbox.esplora_url()];
+    assert_eq!(cli.run_with_input(&restore, words.as_bytes()).await.success()["total_sat"], 0);
+}

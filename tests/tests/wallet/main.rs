@@ -4,6 +4,7 @@ mod assets;
 mod backup;
 mod boarding;
 mod contacts;
+mod damage;
 mod delegation;
 mod exit;
 mod exit_amid_work;

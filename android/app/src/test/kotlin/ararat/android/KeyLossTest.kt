@@ -42,7 +42,7 @@ class KeyLossTest : PhoneTest() {
         val words = labelledWallet()
         keys.keys.clear()
         with(launch()) {
-            see("This wallet's key is missing")
+            see("Part of this wallet is missing or damaged")
             assertFalse(shows("Create a wallet"))
             capture("key-missing")
             tap("Use your recovery words")
