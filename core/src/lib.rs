@@ -6,6 +6,8 @@
 pub mod disk;
 #[cfg(feature = "uniffi")]
 pub mod foreign;
+#[cfg(feature = "fuzzing")]
+pub mod fuzzing;
 pub mod input;
 pub mod keys;
 pub mod view;

@@ -15,11 +15,8 @@ use ararat_protocol::{
     },
 };
 use bitcoin::{
-    Amount, Transaction, XOnlyPublicKey,
-    consensus::encode::serialize_hex,
-    hex::FromHex,
-    key::Keypair,
-    secp256k1::Message,
+    Amount, Transaction, XOnlyPublicKey, consensus::encode::serialize_hex, hex::FromHex,
+    key::Keypair, secp256k1::Message,
 };
 use serde::Deserialize;
 use serde_json::{Value, json};

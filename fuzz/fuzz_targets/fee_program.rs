@@ -1,0 +1,2 @@
+#![no_main]
+ararat_fuzz::target!(fee_program);

@@ -1,0 +1,113 @@
+//! What a backup holds once it is decrypted, restored afresh or over the wallet that it came from.
+//!
+//! An input is JSON, or a list of edits to a sound backup. Edits reach the JSON inside its cells,
+//! where changed bytes would hardly ever get past the syntax.
+
+use std::sync::LazyLock;
+
+use ararat_core::{
+    Error, Wallet,
+    fuzzing::{restore, unseal_backup},
+    keys::Secret,
+    view::{HistoryQuery, NewRequest},
+};
+use serde_json::{Value, json};
+
+use crate::Seeds;
+
+const FILE: &[u8] = include_bytes!("../../released/wallets/0.1.0/wallet.backup");
+const FACTS: &str = include_str!("../../released/wallets/0.1.0/contents.json");
+
+static WORDS: LazyLock<String> =
+    LazyLock::new(|| FACTS.parse::<Value>().unwrap()["words"].as_str().unwrap().into());
+static SOUND: LazyLock<Vec<u8>> = LazyLock::new(|| unseal_backup(&secret(), FILE).unwrap());
+static TREE: LazyLock<Value> = LazyLock::new(|| serde_json::from_slice(&SOUND).unwrap());
+
+fn secret() -> Secret {
+    Secret::parse(&WORDS, None).unwrap()
+}
+
+pub fn check(data: &[u8]) -> bool {
+    let Some((first, edits)) = data.split_first() else { return false };
+    let contents =
+        if *first == b'{' { data.into() } else { edited(edits).to_string().into_bytes() };
+    let backups: &[&[u8]] = if first % 2 == 1 { &[&contents] } else { &[&SOUND, &contents] };
+    match restore(secret(), backups) {
+        Ok(wallet) => use_wallet(&wallet),
+        Err(error) => {
+            assert!(matches!(error, Error::Backup(_)), "{error:?} does not blame the backup");
+            return false;
+        }
+    }
+    true
+}
+
+/// One row that cannot be read must not cost the user a restore, so these may fail, but not panic.
+fn use_wallet(wallet: &Wallet) {
+    let _ = (wallet.snapshot(), wallet.coins(), wallet.diagnostics(), wallet.exit_status());
+    let _ = (wallet.history(&HistoryQuery::default()), wallet.requests(None, 100));
+    let _ = (wallet.swaps(100), wallet.assets(), wallet.contacts(), wallet.offers());
+    let _ = (wallet.export_history(), wallet.export_labels(), wallet.delegate());
+    let _ = wallet.request_payment(&NewRequest::default());
+}
+
+/// Each edit is its path, a byte for each level, and then what to do there.
+fn edited(edits: &[u8]) -> Value {
+    let mut contents = TREE.clone();
+    for &[table, ref path @ .., change] in edits.as_chunks::<8>().0.iter().take(16) {
+        let tables = contents["tables"].as_array_mut().unwrap();
+        tables.sort_by_key(|table| table["rows"][0].is_null());
+        let filled = tables.iter().filter(|table| !table["rows"][0].is_null()).count().max(1);
+        edit(&mut tables[usize::from(table) % filled]["rows"], path, change);
+    }
+    contents
+}
+
+fn edit(value: &mut Value, path: &[u8], change: u8) {
+    let Some((&step, rest)) = path.split_first() else { return replace(value, change) };
+    let pick = |count: usize| usize::from(step) % count;
+    match value {
+        Value::Array(items) if !items.is_empty() => {
+            let index = pick(items.len());
+            match step {
+                0xf0.. => drop(items.remove(index)),
+                0xe0.. => items.push(items[index].clone()),
+                _ => edit(&mut items[index], rest, change),
+            }
+        }
+        Value::Object(fields) if !fields.is_empty() => {
+            let name = fields.keys().nth(pick(fields.len())).unwrap().clone();
+            match step {
+                0xf0.. => drop(fields.remove(&name)),
+                _ => edit(&mut fields[&name], rest, change),
+            }
+        }
+        Value::String(text) if text.starts_with(['{', '[']) => {
+            if let Ok(mut inner) = text.parse::<Value>() {
+                edit(&mut inner, path, change);
+                *text = inner.to_string();
+            }
+        }
+        _ => replace(value, change),
+    }
+}
+
+fn replace(value: &mut Value, change: u8) {
+    const NUMBERS: [u64; 8] =
+        [0, 1, 0xffff, 0x7fff_ffff, 0xffff_ffff, 2_100_000_000_000_000, i64::MAX as u64, u64::MAX];
+    let (kind, which) = (change % 16, usize::from(change / 16));
+    *value = match (&*value, kind) {
+        (_, 0) => Value::Null,
+        (_, 1) => [json!([]), json!({}), json!(""), json!(-1), json!(i64::MIN)][which % 5].clone(),
+        (Value::Bool(is), _) => json!(!is),
+        (Value::String(text), 2..8) => json!(text.chars().take(which * 2).collect::<String>()),
+        (Value::String(text), _) => {
+            json!(text.replacen(|c: char| c.is_ascii_hexdigit(), &format!("{which:x}"), 1))
+        }
+        _ => json!(NUMBERS[which % NUMBERS.len()]),
+    };
+}
+
+pub fn seeds() -> Seeds {
+    vec![SOUND.clone(), vec![0], vec![1]]
+}
