@@ -16,9 +16,9 @@ mod wait;
 pub use cli::{Cli, Finished, Running};
 pub use environment::{binary, operator_under_test, skip};
 pub use esplora_proxy::EsploraProxy;
-pub use http::http_client;
+pub use http::{ServerTask, http_client, serve};
 pub use peers::{Peer, PeerCoin, PeerKind};
-pub use proxy::{Pause, Proxy, Recording, Tap};
+pub use proxy::{Catch, Fate, Pause, Proxy, Recording, Tap};
 pub use sandbox::{
     BoltzOffer, BoltzSwap, Changes, InvoiceStatus, Moment, Sandbox, SandboxBuilder, SolverSwap,
 };

@@ -27,10 +27,11 @@ use tokio_stream::wrappers::UnboundedReceiverStream;
 use tokio_util::sync::CancellationToken;
 use tonic::{
     Request, Response, Status, Streaming,
+    metadata::MetadataMap,
     transport::{Channel, Endpoint},
 };
 
-pub use self::tap::{Pause, Recording, Tap};
+pub use self::tap::{Catch, Fate, Pause, Recording, Tap};
 use self::{
     codec::Raw,
     tap::{Rule, Side},
@@ -143,16 +144,14 @@ impl Relay {
             shared.cut.clone()
         };
         let (metadata, _, message) = request.into_parts();
-        let message = self.intercept(&rpc, Side::Request, message).await?.ok_or_else(tap::lost)?;
-
-        let mut operator =
-            tonic::client::Grpc::new(self.operator.clone()).max_decoding_message_size(usize::MAX);
-        operator.ready().await.map_err(|error| Status::unavailable(error.to_string()))?;
-        let path =
-            PathAndQuery::try_from(path).map_err(|_| Status::unimplemented("no such rpc"))?;
-        let request = Request::from_parts(metadata, Default::default(), message);
-        let (metadata, answers, _) =
-            operator.server_streaming(request, path, Raw).await?.into_parts();
+        let mut copies = self.intercept(&rpc, Side::Request, message).await?;
+        let message = copies.pop().ok_or_else(tap::lost)?;
+        for copy in copies {
+            if let Ok(answers) = self.forward(&path, metadata.clone(), copy).await {
+                let _unheard = answers.into_inner().message().await;
+            }
+        }
+        let (metadata, answers, _) = self.forward(&path, metadata, message).await?.into_parts();
 
         let (sender, receiver) = mpsc::unbounded_channel();
         tokio::spawn(async move {
@@ -166,6 +165,21 @@ impl Relay {
         Ok(Response::from_parts(metadata, receiver.into(), Default::default()))
     }
 
+    async fn forward(
+        &self,
+        path: &str,
+        metadata: MetadataMap,
+        message: Vec<u8>,
+    ) -> Result<Response<Streaming<Vec<u8>>>, Status> {
+        let mut operator =
+            tonic::client::Grpc::new(self.operator.clone()).max_decoding_message_size(usize::MAX);
+        operator.ready().await.map_err(|error| Status::unavailable(error.to_string()))?;
+        let path =
+            PathAndQuery::try_from(path).map_err(|_| Status::unimplemented("no such rpc"))?;
+        let request = Request::from_parts(metadata, Default::default(), message);
+        operator.server_streaming(request, path, Raw).await
+    }
+
     async fn pass_on(
         &self,
         rpc: &str,
@@ -173,7 +187,7 @@ impl Relay {
         caller: &mpsc::UnboundedSender<Result<Vec<u8>, Status>>,
     ) -> Result<(), Status> {
         while let Some(answer) = answers.message().await? {
-            if let Some(answer) = self.intercept(rpc, Side::Response, answer).await? {
+            for answer in self.intercept(rpc, Side::Response, answer).await? {
                 let _caller_left = caller.send(Ok(answer));
             }
         }
@@ -181,18 +195,20 @@ impl Relay {
     }
 
     /// Runs the rules that claim a message, oldest first.
-    async fn intercept(&self, rpc: &str, side: Side, mut message: Vec<u8>) -> tap::Verdict {
+    async fn intercept(&self, rpc: &str, side: Side, message: Vec<u8>) -> tap::Verdict {
         let actions: Vec<_> = self
             .shared()
             .rules
             .iter_mut()
             .filter_map(|rule| rule.claim(rpc, side, &message))
             .collect();
+        let mut messages = vec![message];
         for action in actions {
-            let Some(changed) = action(message).await? else { return Ok(None) };
-            message = changed;
+            for message in std::mem::take(&mut messages) {
+                messages.extend(action(message).await?);
+            }
         }
-        Ok(Some(message))
+        Ok(messages)
     }
 
     fn shared(&self) -> MutexGuard<'_, Shared> {

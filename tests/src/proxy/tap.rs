@@ -4,14 +4,16 @@ use std::sync::{Arc, Mutex};
 
 use futures::future::{BoxFuture, FutureExt, ready};
 use prost::Message;
-use tokio::sync::watch;
+use tokio::sync::{oneshot, watch};
 use tonic::Status;
 
 use super::Proxy;
 use crate::in_time;
 
-/// The message to pass on, nothing, or the error that ends the call.
-pub type Verdict = Result<Option<Vec<u8>>, Status>;
+/// The messages to pass on in its place, or the error that ends the call.
+pub type Verdict = Result<Vec<Vec<u8>>, Status>;
+/// Gives, once a message is being held, the way to say what becomes of it.
+pub type Catch = oneshot::Receiver<oneshot::Sender<Fate>>;
 type Action = Arc<dyn Fn(Vec<u8>) -> BoxFuture<'static, Verdict> + Send + Sync>;
 type Filter = Box<dyn Fn(&[u8]) -> bool + Send>;
 
@@ -19,6 +21,17 @@ type Filter = Box<dyn Fn(&[u8]) -> bool + Send>;
 pub enum Side {
     Request,
     Response,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fate {
+    Passed,
+    /// With its connection.
+    Lost,
+    /// From a stream, which goes on.
+    Discarded,
+    /// The caller of a repeated request gets the second answer.
+    Repeated,
 }
 
 struct Selection {
@@ -91,7 +104,7 @@ impl<'a> Tap<'a> {
         self.act(move |bytes| {
             let mut message = decode(&bytes);
             change(&mut message);
-            ready(Ok(Some(message.encode_to_vec())))
+            ready(Ok(vec![message.encode_to_vec()]))
         });
     }
 
@@ -107,7 +120,7 @@ impl<'a> Tap<'a> {
 
     /// Leaves events out of a stream, which goes on.
     pub fn discard(self) {
-        self.act(|_| ready(Ok(None)));
+        self.act(|_| ready(Ok(Vec::new())));
     }
 
     pub fn record<M: Message + Default + 'static>(self) -> Recording<M> {
@@ -115,7 +128,7 @@ impl<'a> Tap<'a> {
         let recording = Recording(messages.clone());
         self.act(move |bytes| {
             messages.lock().expect("a push does not panic").push(decode(&bytes));
-            ready(Ok(Some(bytes)))
+            ready(Ok(vec![bytes]))
         });
         recording
     }
@@ -132,10 +145,28 @@ impl<'a> Tap<'a> {
             arrived.send_replace(true);
             async move {
                 let passes = is_over || decision.wait_for(|released| *released).await.is_ok();
-                if passes { Ok(Some(bytes)) } else { Err(lost()) }
+                if passes { Ok(vec![bytes]) } else { Err(lost()) }
             }
         });
         Pause { description, reached, released }
+    }
+
+    /// Holds one message until its fate is told. If none is, it passes.
+    pub fn catch(self) -> Catch {
+        let (caught, catch) = oneshot::channel();
+        let caught = Mutex::new(Some(caught));
+        self.times(1).act(move |bytes| {
+            let (tell, fate) = oneshot::channel();
+            let caught = caught.lock().expect("taking does not panic").take();
+            let _nobody_waits = caught.map(|caught| caught.send(tell));
+            fate.map(|fate| match fate.unwrap_or(Fate::Passed) {
+                Fate::Passed => Ok(vec![bytes]),
+                Fate::Lost => Err(lost()),
+                Fate::Discarded => Ok(Vec::new()),
+                Fate::Repeated => Ok(vec![bytes.clone(), bytes]),
+            })
+        });
+        catch
     }
 
     fn act<F: Future<Output = Verdict> + Send + 'static>(
