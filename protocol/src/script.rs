@@ -1,6 +1,6 @@
 //! Tap trees, and the ways to spend a coin that is locked by one.
 
-use std::collections::VecDeque;
+use std::{collections::VecDeque, sync::LazyLock};
 
 use bitcoin::{
     Amount, OutPoint, Script, ScriptBuf, Sequence, TxIn, TxOut, XOnlyPublicKey,
@@ -17,7 +17,10 @@ const UNSPENDABLE_KEY: [u8; 32] = [
 ];
 
 pub fn unspendable_key() -> XOnlyPublicKey {
-    XOnlyPublicKey::from_slice(&UNSPENDABLE_KEY).expect("the constant is a point on the curve")
+    static KEY: LazyLock<XOnlyPublicKey> = LazyLock::new(|| {
+        XOnlyPublicKey::from_slice(&UNSPENDABLE_KEY).expect("the constant is a point on the curve")
+    });
+    *KEY
 }
 
 /// A list of leaves, and the taproot output that Arkade makes of it.

@@ -129,6 +129,7 @@ impl Claim {
         now: ChainTime,
     ) -> Result<Vec<Step>, Error> {
         let mut steps = Vec::with_capacity(self.psbts.len());
+        let mut leaves = spends::Leaves::default();
         for (txid, psbt) in self.psbts {
             let parent = |input: &bitcoin::TxIn| {
                 let OutPoint { txid: parent, vout } = input.previous_output;
@@ -142,7 +143,7 @@ impl Claim {
             let step = if is_tree_node(&psbt) {
                 tree::check(txid, &psbt, &parents, terms)?
             } else {
-                spends::check(txid, &psbt, &parents, terms, now)?
+                spends::check(txid, &psbt, &parents, (terms, now), &mut leaves)?
             };
             let source = Source { role: step.outline.role, outputs: step.tx.output.clone() };
             sources.insert(txid, source);

@@ -1,17 +1,21 @@
 //! Checkpoints and Ark transactions, spent through a leaf that is shared with the operator.
 
+use std::{collections::HashMap, rc::Rc};
+
 use bitcoin::{
-    Psbt, Script, TapSighashType, Transaction, TxIn, TxOut, Txid, Weight,
+    Psbt, Script, ScriptBuf, TapLeafHash, TapSighashType, Transaction, TxIn, TxOut, Txid, Weight,
+    Witness, XOnlyPublicKey,
     absolute::LockTime,
     hashes::{Hash, hash160, sha256},
     psbt::Input,
+    taproot::Signature,
 };
 
 use super::{ChainTime, Role, Step};
 use crate::{
-    Closure, Delay, Error, Spend, Terms, VtxoScript,
+    Closure, Delay, Error, Terms, VtxoScript,
     offchain::SignedTransfer,
-    psbt::{self, fields},
+    psbt::{self, Sighashes, fields},
     tx,
 };
 
@@ -20,58 +24,98 @@ const MAX_WEIGHT: Weight = Weight::from_wu(40_000);
 /// Nodes relay no tapscript spend with a larger witness item.
 const MAX_WITNESS_ITEM_BYTES: usize = 80;
 
+/// Leaves that were read. A coin's leaf comes again in its checkpoint, and each key in it costs a
+/// square root.
+#[derive(Default)]
+pub(super) struct Leaves(HashMap<ScriptBuf, Rc<Closure>>);
+
+impl Leaves {
+    fn read(&mut self, leaf: &Script) -> Result<Rc<Closure>, Error> {
+        if let Some(known) = self.0.get(leaf) {
+            return Ok(known.clone());
+        }
+        Ok(self.0.entry(leaf.to_owned()).or_insert(Closure::decode(leaf)?.into()).clone())
+    }
+
+    fn read_all(&mut self, leaves: &[ScriptBuf]) -> Result<Vec<Rc<Closure>>, Error> {
+        leaves.iter().map(|leaf| self.read(leaf)).collect()
+    }
+}
+
+fn window(closures: &[Rc<Closure>]) -> Option<Delay> {
+    closures.iter().filter_map(|it| it.exit_delay()).min_by_key(|delay| delay.nominal_seconds())
+}
+
 impl SignedTransfer {
     /// The checkpoints and then the Ark transaction, which have been checked.
     pub fn steps(&self) -> Result<Vec<Step>, Error> {
+        let mut leaves = Leaves::default();
+        let finish = |(psbt, role): (&Psbt, Role)| {
+            let mut closures = Vec::new();
+            for input in &psbt.inputs {
+                closures.extend(leaves.read_all(&fields::tap_tree(input)?.unwrap_or_default())?);
+            }
+            Ok(Step::new(psbt::extract(psbt)?, role, window(&closures)))
+        };
         let checkpoints = self.checkpoints.iter().map(|psbt| (psbt, Role::Checkpoint));
-        let all = checkpoints.chain([(&self.ark_tx, Role::Payment)]);
-        all.map(|(psbt, role)| finish(psbt, role)).collect()
+        checkpoints.chain([(&self.ark_tx, Role::Payment)]).map(finish).collect()
     }
 }
 
-fn finish(psbt: &Psbt, role: Role) -> Result<Step, Error> {
-    let mut delays = Vec::new();
-    for input in &psbt.inputs {
-        for leaf in fields::tap_tree(input)?.unwrap_or_default() {
-            delays.extend(Closure::decode(&leaf)?.exit_delay());
-        }
-    }
-    let window = delays.into_iter().min_by_key(|delay: &Delay| delay.nominal_seconds());
-    Ok(Step::new(psbt::extract(psbt)?, role, window))
-}
-
+/// Nothing of theirs goes into the step but the transaction, and what is checked here against the
+/// outputs that it spends: tap trees, conditions and signatures.
 pub(super) fn check(
     txid: Txid,
     theirs: &Psbt,
     parents: &[(Role, TxOut)],
-    terms: &Terms,
-    now: ChainTime,
+    (terms, now): (&Terms, ChainTime),
+    leaves: &mut Leaves,
 ) -> Result<Step, Error> {
     let fault = |fault| Error::BadAncestor { txid, fault };
-    let tx = &theirs.unsigned_tx;
+    let mut tx = theirs.unsigned_tx.clone();
     let role = match parents {
         [(Role::Tree | Role::Payment, _)] if tx.output.len() == 2 => Role::Checkpoint,
         [_, ..] if parents.iter().all(|(role, _)| *role == Role::Checkpoint) => Role::Payment,
         _ => return Err(fault("is neither a checkpoint nor a payment from checkpoints")),
     };
-    check_form(tx, parents, now).map_err(fault)?;
+    check_form(&tx, parents, now).map_err(fault)?;
 
-    let mut inputs = Vec::new();
-    for (index, (txin, (_, prevout))) in tx.input.iter().zip(parents).enumerate() {
-        let spend = spend_of(theirs, index, txin, prevout)?;
-        check_script(txid, spend.script(), role, terms)?;
-        let closure = spend.closure().filter(|closure| closure.exit_delay().is_none());
-        let closure = closure.ok_or(fault("spends a coin without the operator"))?;
-        check_guard(tx, txin, closure, &spend.condition).map_err(fault)?;
-        inputs.push(with_signatures(&spend, closure, &theirs.inputs[index]).map_err(fault)?);
+    let prevouts = parents.iter().map(|(_, prevout)| prevout.clone()).collect();
+    let (mut sighashes, mut all_closures) =
+        (Sighashes::with_prevouts(tx.clone(), prevouts), Vec::new());
+    for (index, (_, prevout)) in parents.iter().enumerate() {
+        let leaf = psbt::leaf_of(theirs, index)?.1;
+        let input = &theirs.inputs[index];
+        let script = VtxoScript::new(fields::tap_tree(input)?.unwrap_or_default())?;
+        if script.script_pubkey() != prevout.script_pubkey {
+            return Err(Error::LeafMismatch { index });
+        }
+        let control_block = script.control_block(leaf).ok_or(Error::NoUsableLeaf)?;
+        let condition = fields::condition(input)?.unwrap_or_default();
+        let (closures, closure) = (leaves.read_all(script.leaves())?, leaves.read(leaf)?);
+        check_script(txid, &closures, role, terms)?;
+        if closure.exit_delay().is_some() {
+            return Err(fault("spends a coin without the operator"));
+        }
+        check_guard(&tx, &tx.input[index], &closure, &condition).map_err(fault)?;
+
+        let leaf_hash = leaf.tapscript_leaf_hash();
+        let mut signed: Vec<_> = offered(&closure, leaf_hash, input).map_err(fault)?;
+        // A false signature tells more than a missing one, which an indexer may only withhold.
+        signed.sort_by_key(|(_, signature)| signature.is_none());
+        let check = |(key, signature): &(_, Option<&Signature>)| {
+            Ok(sighashes.check(index, (*key, leaf_hash), *signature)?.to_vec())
+        };
+        let mut items = signed.iter().map(check).collect::<Result<Vec<_>, Error>>()?;
+        items.reverse();
+        items.extend(condition.into_iter().chain([leaf.to_bytes(), control_block.serialize()]));
+        tx.input[index].witness = Witness::from_slice(&items);
+        all_closures.extend(closures);
     }
-    let ours = psbt::assemble(tx.clone(), inputs);
-    psbt::verify_all(&ours, &[])?;
-    let step = finish(&ours, role)?;
-    if step.tx.weight() > MAX_WEIGHT {
+    if tx.weight() > MAX_WEIGHT {
         return Err(fault("is too large to relay"));
     }
-    Ok(step)
+    Ok(Step::new(tx, role, window(&all_closures)))
 }
 
 /// What lets the transaction be broadcast as soon as its parents confirm, with a child paying.
@@ -108,28 +152,20 @@ fn check_form(
     Ok(())
 }
 
-/// The input as its declared tap tree describes it, if that is the tree of the output spent.
-fn spend_of(psbt: &Psbt, index: usize, txin: &TxIn, prevout: &TxOut) -> Result<Spend, Error> {
-    let leaf = psbt::leaf_of(psbt, index)?.1.to_owned();
-    let input = &psbt.inputs[index];
-    let script = VtxoScript::new(fields::tap_tree(input)?.unwrap_or_default())?;
-    if script.script_pubkey() != prevout.script_pubkey {
-        return Err(Error::LeafMismatch { index });
-    }
-    let mut spend = Spend::through(txin.previous_output, prevout.value, script, leaf)?;
-    spend.condition = fields::condition(input)?.unwrap_or_default();
-    Ok(spend)
-}
-
 /// Every other way to spend the output must need the operator, or leave us time to get in first.
-fn check_script(txid: Txid, script: &VtxoScript, role: Role, terms: &Terms) -> Result<(), Error> {
+fn check_script(
+    txid: Txid,
+    closures: &[Rc<Closure>],
+    role: Role,
+    terms: &Terms,
+) -> Result<(), Error> {
     let fault = |fault| Err(Error::BadAncestor { txid, fault });
-    for closure in script.closures()? {
+    for closure in closures {
         match closure.exit_delay() {
             None if closure.keys.iter().any(|key| terms.has_signed_with(*key)) => {}
             None => return fault("spends a coin that can move without the operator"),
             Some(delay) if role == Role::Checkpoint => terms.check_exit_delay(delay)?,
-            Some(delay) if closure == Closure::delayed(delay, terms.forfeit_key) => {
+            Some(delay) if **closure == Closure::delayed(delay, terms.forfeit_key) => {
                 terms.check_checkpoint_delay(delay)?;
             }
             Some(_) => return fault("spends a checkpoint that somebody else can sweep"),
@@ -170,19 +206,19 @@ fn opens(condition: &Script, preimage: &[u8]) -> bool {
         }
 }
 
-/// Our own description of the input, with nothing of theirs but the leaf's signatures.
-fn with_signatures(
-    spend: &Spend,
+/// Each key of the leaf in its order, with its signature if there is one.
+fn offered<'a>(
     closure: &Closure,
-    theirs: &Input,
-) -> Result<Input, &'static str> {
-    let (mut input, leaf) = (spend.psbt_input(), spend.leaf().tapscript_leaf_hash());
-    for key in &closure.keys {
-        let Some(signature) = theirs.tap_script_sigs.get(&(*key, leaf)) else { continue };
-        if !matches!(signature.sighash_type, TapSighashType::Default | TapSighashType::All) {
-            return Err("has a signature that would fit another transaction too");
+    leaf: TapLeafHash,
+    input: &'a Input,
+) -> Result<Vec<(XOnlyPublicKey, Option<&'a Signature>)>, &'static str> {
+    let is_binding =
+        |it: &Signature| matches!(it.sighash_type, TapSighashType::Default | TapSighashType::All);
+    let with_signature = |key: &XOnlyPublicKey| match input.tap_script_sigs.get(&(*key, leaf)) {
+        Some(signature) if !is_binding(signature) => {
+            Err("has a signature that would fit another transaction too")
         }
-        input.tap_script_sigs.insert((*key, leaf), *signature);
-    }
-    Ok(input)
+        signature => Ok((*key, signature)),
+    };
+    closure.keys.iter().map(with_signature).collect()
 }

@@ -48,7 +48,7 @@ impl Sighashes {
             .map_err(|_| Error::Malformed("an input to sign"))
     }
 
-    fn check(
+    pub(crate) fn check(
         &mut self,
         index: usize,
         (key, leaf): (XOnlyPublicKey, TapLeafHash),
