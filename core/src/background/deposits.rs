@@ -11,7 +11,8 @@ use crate::{
     store::{Address, Coin, Tip},
 };
 
-pub(super) const CALLS_AT_ONCE: usize = 8;
+/// A usual pass then asks about its deposit addresses in two rounds.
+pub(super) const CALLS_AT_ONCE: usize = 12;
 
 pub async fn refresh_tip(context: &Context) -> Result<()> {
     let tip = context.links()?.explorer.tip(context.network, context.clock.now()).await?;

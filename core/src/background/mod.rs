@@ -18,7 +18,7 @@ use std::{sync::Arc, time::Duration};
 
 use ararat_protocol::Timestamp;
 use futures::{
-    FutureExt,
+    FutureExt, TryFutureExt,
     future::{join, join_all},
 };
 use tokio::time::timeout;
@@ -83,10 +83,14 @@ pub async fn maintain(context: &Arc<Context>, reach: Reach, budget: Duration) ->
 /// All that a coin needs between its arrival and the next pass.
 pub async fn look_after_new_coins(context: &Arc<Context>) -> Result<()> {
     verify::awaited_coins(context, false).await?;
+    hand_over_and_back_up(context).await;
+    Ok(())
+}
+
+async fn hand_over_and_back_up(context: &Arc<Context>) {
     // The next pass tries again.
     let _ = delegation::tend(context).boxed().await;
     backup::keep_current(context).await;
-    Ok(())
 }
 
 /// The long-running task: a pass on each timer and wake-up, with the subscription beside it.
@@ -159,14 +163,12 @@ async fn pass(context: &Arc<Context>, pass: Pass) -> Result<Vec<OperationId>> {
         Ok::<_, Error>((terms.and(synced).err(), started))
     };
     let onchain = async {
-        if let Err(error) = tip.clone().await {
-            return Ok((Some(error), Vec::new()));
-        }
-        let (watched, polled) = tokio::join!(
-            watchtower::watch(context).boxed(),
-            deposits::poll(context, pass.reach).boxed()
-        );
-        let mut problem = watched.and(polled).err();
+        let watched = tip.clone().and_then(|()| watchtower::watch(context).map(Ok)).boxed();
+        let polled = deposits::poll(context, pass.reach).map(Ok).boxed();
+        let mut problem = match tokio::try_join!(watched, polled) {
+            Ok((watched, polled)) => watched.and(polled).err(),
+            Err(without_tip) => return Ok((Some(without_tip), Vec::new())),
+        };
         let has_operator = terms.clone().await.is_ok();
         let boards = has_operator && pass.joins_batches;
         if boards {

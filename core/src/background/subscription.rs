@@ -5,10 +5,13 @@ use std::{convert::Infallible, sync::Arc};
 
 use tokio::time::sleep;
 
-use super::backoff::Backoff;
+use super::{
+    backoff::Backoff,
+    verify::{self, Lead},
+};
 use crate::{
     Error, Result,
-    net::{INDEX_PAUSES, Links, Listed},
+    net::{Hint, INDEX_PAUSES, Links, Listed},
     ops::Context,
 };
 
@@ -68,11 +71,10 @@ async fn watch_more(
     Ok((links.operator.watch(&id, &scripts).await?, ids.into_iter().max().unwrap_or(after)))
 }
 
-/// Asks the index about an event's coins until the two agree.
-async fn confirm(context: &Arc<Context>, hinted: Vec<Listed>) -> Result<()> {
+async fn confirm(context: &Arc<Context>, Hint { coins, txs }: Hint) -> Result<()> {
     let mut ours = Vec::new();
     context.store.write(|db| {
-        for coin in hinted {
+        for coin in coins {
             if db.address(&coin.script)?.is_some() {
                 // Should this task fail, the next poll starts here.
                 db.poll_soon(&coin.script)?;
@@ -81,20 +83,29 @@ async fn confirm(context: &Arc<Context>, hinted: Vec<Listed>) -> Result<()> {
         }
         Ok(())
     })?;
-    let outpoints: Vec<_> = ours.iter().map(|coin| coin.outpoint).collect();
+    let (recorded, lead) =
+        tokio::join!(record(context, &ours), Lead::from_event(context, &ours, &txs));
+    recorded?;
+    verify::awaited_coins_with(context, false, lead).await?;
+    super::hand_over_and_back_up(context).await;
+    Ok(())
+}
+
+/// Asks the index about an event's coins until the two agree.
+async fn record(context: &Context, hinted: &[Listed]) -> Result<()> {
+    let outpoints: Vec<_> = hinted.iter().map(|coin| coin.outpoint).collect();
     let mut pauses = INDEX_PAUSES.into_iter();
     loop {
         let listing = context.links()?.operator.coins_at(&outpoints).await?;
-        let agrees = |hint: &Listed| {
+        let agrees = hinted.iter().all(|hint| {
             let listed = listing.iter().find(|coin| coin.outpoint == hint.outpoint);
             listed.is_some_and(|coin| coin.spent_by.is_some() || hint.spent_by.is_none())
-        };
+        });
         match pauses.next() {
-            Some(pause) if !ours.iter().all(agrees) => sleep(pause).await,
+            Some(pause) if !agrees => sleep(pause).await,
             _ => {
                 super::deposits::look_behind_leaves(context, &listing).await?;
-                context.with_ledger(false, |ledger| ledger.observe(&listing))?;
-                return super::look_after_new_coins(context).await;
+                return context.with_ledger(false, |ledger| ledger.observe(&listing));
             }
         }
     }

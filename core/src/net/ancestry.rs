@@ -1,5 +1,7 @@
 //! Fetching a coin's history from the indexer, however much of it that shows to strangers.
 
+use std::collections::BTreeSet;
+
 use ararat_protocol::{intent::Intent, psbt};
 use ararat_wire::ark::{
     self, IndexerChainedTxType, get_virtual_txs_request::Auth as TxsAuth,
@@ -18,10 +20,20 @@ const CALLS_AT_ONCE: usize = 4;
 
 /// The operator's list of a coin's ancestors. It only says what to ask for.
 pub struct Pedigree {
-    /// Without the commitments, which come from the chain.
+    /// Sorted, and without the commitments, which come from the chain.
     pub txids: Vec<Txid>,
     /// What an indexer that is not public wants to see before it hands them over.
     token: String,
+    /// The root of each batch's tree, with the commitment that it is said to spend.
+    roots: Vec<(Txid, Txid)>,
+}
+
+impl Pedigree {
+    /// The commitments that the transactions in `txids` spend from.
+    pub fn commitments(&self) -> impl Iterator<Item = Txid> {
+        let wanted = self.roots.iter().filter(|(root, _)| self.txids.binary_search(root).is_ok());
+        wanted.map(|(_, commitment)| *commitment).collect::<BTreeSet<_>>().into_iter()
+    }
 }
 
 fn withheld(cause: impl Into<Error>) -> Error {
@@ -59,15 +71,21 @@ impl Operator {
         if txids.len() > MAX_ANCESTORS || !reply.next_page_token.is_empty() {
             return Err(unusable(&format!("it is longer than {MAX_ANCESTORS} transactions")));
         }
-        Ok(Pedigree { txids, token: reply.auth_token })
+        let if_root = |node: &ark::IndexerChain| {
+            let parent: Txid = node.spends.first()?.get(..64)?.parse().ok()?;
+            txids.binary_search(&parent).is_err().then_some((node.txid.parse().ok()?, parent))
+        };
+        let nodes = reply.chain.iter().filter(|tx| tx.r#type() == IndexerChainedTxType::Tree);
+        Ok(Pedigree { roots: nodes.filter_map(if_root).collect(), txids, token: reply.auth_token })
     }
 
     /// An off-chain transaction as the indexer shows it to anyone, unchecked.
     pub async fn transaction(&self, txid: Txid) -> Result<Option<Psbt>> {
-        Ok(self.ancestors(&Pedigree { txids: vec![txid], token: String::new() }).await?.pop())
+        let only = Pedigree { txids: vec![txid], token: String::new(), roots: Vec::new() };
+        Ok(self.ancestors(&only).await?.pop())
     }
 
-    pub async fn ancestors(&self, Pedigree { txids, token }: &Pedigree) -> Result<Vec<Psbt>> {
+    pub async fn ancestors(&self, Pedigree { txids, token, .. }: &Pedigree) -> Result<Vec<Psbt>> {
         let request = |txids: &[Txid]| ark::GetVirtualTxsRequest {
             txids: txids.iter().map(Txid::to_string).collect(),
             page: None,

@@ -119,6 +119,14 @@ impl AssetRecord {
     }
 }
 
+/// What a subscription says of one transaction.
+pub struct Hint {
+    /// Those that it made or spent, other people's among them.
+    pub coins: Vec<Listed>,
+    /// The transaction and its checkpoints, unread.
+    pub txs: Vec<String>,
+}
+
 pub struct Subscription {
     stream: Streaming<ark::GetSubscriptionResponse>,
 }
@@ -235,15 +243,18 @@ async fn within_silence<T>(wait: impl Future<Output = T>) -> Result<T, Failure> 
 }
 
 impl Subscription {
-    /// The coins that the next transaction made or spent, other people's among them.
-    pub async fn next(&mut self) -> Result<Vec<Listed>, Failure> {
+    pub async fn next(&mut self) -> Result<Hint, Failure> {
         loop {
             let message = within_silence(self.stream.message()).await??;
             let message =
                 message.ok_or_else(|| Failure::unreachable("it ended the subscription"))?;
             if let Some(Data::Event(event)) = message.data {
                 let coins = [event.new_vtxos, event.spent_vtxos, event.swept_vtxos].into_iter();
-                return Ok(coins.flatten().filter_map(Listed::read).collect());
+                let checkpoints = event.checkpoint_txs.into_values().map(|it| it.tx);
+                return Ok(Hint {
+                    coins: coins.flatten().filter_map(Listed::read).collect(),
+                    txs: checkpoints.chain([event.tx]).collect(),
+                });
             }
         }
     }

@@ -13,11 +13,12 @@ mod operator;
 #[cfg(test)]
 mod tests;
 
+pub use ancestry::Pedigree;
 pub use delegate::DelegateClient;
 pub use dialer::{Dialer, WebSocket};
 pub use esplora::{Explorer, MAX_SAT_PER_VBYTE, Utxo};
 pub use failure::{Failure, root_cause, scrub};
-pub use indexer::{INDEX_PAUSES, Listed, Spender};
+pub use indexer::{Hint, INDEX_PAUSES, Listed, Spender};
 pub use operator::{Countersigned, Operator};
 
 use crate::{Result, Servers, providers::Providers};

@@ -30,7 +30,7 @@ impl Listed {
         Origin::Offchain { expiry, preconfirmed, swept, unrolled }
     }
 
-    fn to_coin(&self, address: Address) -> Coin {
+    pub fn to_coin(&self, address: Address) -> Coin {
         let coin = Coin::new(self.outpoint, address, self.amount, self.created_at, self.origin());
         Coin { assets: self.assets.clone(), ..coin }
     }

@@ -1,8 +1,11 @@
 //! Asking the chain what has become of our coins' ancestors.
 
-use std::{collections::HashSet, sync::Arc};
+use std::{
+    collections::{HashMap, HashSet},
+    sync::Arc,
+};
 
-use bitcoin::Txid;
+use bitcoin::{OutPoint, Txid};
 use futures::{StreamExt, TryStreamExt, stream};
 
 use super::{Context, Outlook, ancestry::Graph};
@@ -13,6 +16,8 @@ use crate::{
 };
 
 const CALLS_AT_ONCE: usize = 8;
+
+type Spenders = HashMap<OutPoint, Option<Txid>>;
 
 /// Surveys for every coin that has a proof or awaits one, and updates the proofs. Where nothing was
 /// published, that is one call for each batch that they come from.
@@ -53,7 +58,10 @@ async fn run(context: &Context, coins: Vec<Txid>, mut commitments: HashSet<Txid>
     let explorer = &links.explorer;
 
     let found = stream::iter(commitments).map(|txid| commitment(explorer, txid));
-    let found: Vec<_> = found.buffer_unordered(CALLS_AT_ONCE).try_collect().await?;
+    let found = found.buffer_unordered(CALLS_AT_ONCE).try_collect::<Vec<_>>();
+    let ask = |input| async move { explorer.spender(input).await.map(|spender| (input, spender)) };
+    let early = stream::iter(batch_outputs(&graph, &path)).map(ask).buffer_unordered(CALLS_AT_ONCE);
+    let (found, early) = tokio::try_join!(found, early.try_collect::<Spenders>())?;
     for (txid, status) in &found {
         match status {
             Some(confirmation) => graph.commitments.insert(*txid, *confirmation),
@@ -72,7 +80,7 @@ async fn run(context: &Context, coins: Vec<Txid>, mut commitments: HashSet<Txid>
         if due.is_empty() {
             break;
         }
-        let looks = stream::iter(due).map(|step| look(explorer, &graph, &outlook, step));
+        let looks = stream::iter(due).map(|step| look(explorer, &early, &graph, &outlook, step));
         let looked: Vec<Ancestor> = looks.buffer_unordered(CALLS_AT_ONCE).try_collect().await?;
         for step in looked {
             seen.push((step.txid, step.sighting));
@@ -88,6 +96,16 @@ async fn run(context: &Context, coins: Vec<Txid>, mut commitments: HashSet<Txid>
         }
         seen.into_iter().try_for_each(|(txid, sighting)| db.set_sighting(txid, sighting))
     })
+}
+
+/// The outputs of commitments that `path` spends. They are asked about beside the commitments
+/// themselves, which saves a round trip, unless those were last seen unconfirmed.
+fn batch_outputs(graph: &Graph, path: &[&Ancestor]) -> Vec<OutPoint> {
+    let unseen = path.iter().filter(|step| step.sighting.is_none());
+    let is_wanted = |input: &&OutPoint| {
+        !graph.steps.contains_key(&input.txid) && graph.commitments.get(&input.txid) != Some(&None)
+    };
+    unseen.flat_map(|step| &step.outline.inputs).filter(is_wanted).copied().collect()
 }
 
 /// No status if the explorer does not know it at all.
@@ -111,6 +129,7 @@ fn is_worth_asking(graph: &Graph, step: &Ancestor, outlook: &Outlook) -> bool {
 /// The step with what the chain shows of it now.
 async fn look(
     explorer: &Explorer,
+    early: &Spenders,
     graph: &Graph,
     outlook: &Outlook,
     step: Ancestor,
@@ -119,7 +138,11 @@ async fn look(
         if step.sighting.is_none() && graph.confirmation(input.txid).is_none() {
             continue;
         }
-        let Some(spender) = explorer.spender(*input).await? else { continue };
+        let spender = match early.get(input) {
+            Some(spender) => *spender,
+            None => explorer.spender(*input).await?,
+        };
+        let Some(spender) = spender else { continue };
         let sighting = match (spender == step.txid, explorer.confirmation(spender).await?) {
             (true, Some(block)) => Sighting::Confirmed(block),
             (true, None) => match step.sighting {
