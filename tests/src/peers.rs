@@ -38,11 +38,11 @@ enum Answer<T> {
 }
 
 pub struct Peer {
-    kind: PeerKind,
+    name: String,
     commands: ChildStdin,
     answers: Lines<BufReader<ChildStdout>>,
     _log: AbortOnDropHandle<()>,
-    _process: Child,
+    process: Child,
 }
 
 impl Peer {
@@ -54,8 +54,12 @@ impl Peer {
     /// The driver's own arguments: the operator's URL, Esplora's, and maybe a secret. That is a
     /// key in hex, a seed in hex for `ark-client`, or words and maybe `hd` for the TS SDK.
     pub fn with_arguments(kind: PeerKind, arguments: &[&str]) -> Self {
-        let mut process = driver(kind)
-            .args(arguments)
+        Self::driving(&format!("{kind:?}"), driver(kind).args(arguments))
+    }
+
+    /// Any program that speaks the drivers' JSON lines.
+    pub fn driving(name: &str, program: &mut Command) -> Self {
+        let mut process = program
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::piped())
@@ -66,17 +70,28 @@ impl Peer {
         let answers = BufReader::new(process.stdout.take().expect("it is piped")).lines();
         let mut log = BufReader::new(process.stderr.take().expect("it is piped")).lines();
         // Printed from here, it is shown only if the test fails.
+        let (name, speaker) = (name.to_owned(), name.to_owned());
         let log = tokio::spawn(async move {
             while let Ok(Some(line)) = log.next_line().await {
-                eprintln!("{kind:?}: {line}");
+                eprintln!("{speaker}: {line}");
             }
         });
-        Self { kind, commands, answers, _log: AbortOnDropHandle::new(log), _process: process }
+        Self { name, commands, answers, _log: AbortOnDropHandle::new(log), process }
+    }
+
+    /// Ends its input, and waits until it has shut down.
+    pub async fn close(mut self) {
+        drop(self.commands);
+        in_time("the peer ends", self.process.wait()).await.expect("the peer is our child");
+    }
+
+    pub fn pid(&self) -> u32 {
+        self.process.id().expect("the peer is running")
     }
 
     /// Any command of the driver, which must succeed.
     pub async fn call<T: DeserializeOwned>(&mut self, command: Value) -> T {
-        let what = format!("{:?} answers {command}", self.kind);
+        let what = format!("{} answers {command}", self.name);
         let sent = self.commands.write_all(format!("{command}\n").as_bytes()).await;
         let line = sent.and(in_time(&what, self.answers.next_line()).await).ok().flatten();
         let line = line.unwrap_or_else(|| panic!("the process ended before {what}"));
@@ -114,14 +129,14 @@ impl Peer {
 
     /// Waits until the peer's only coin is one that `is_wanted`; the operator's index lags.
     pub async fn only_coin(&mut self, is_wanted: impl Fn(&PeerCoin) -> bool) -> PeerCoin {
-        eventually_some(&format!("{:?} has the expected coin", self.kind), async || {
+        eventually_some(&format!("{} has the expected coin", self.name), async || {
             <[_; 1]>::try_from(self.coins().await).ok().map(|[coin]| coin).filter(&is_wanted)
         })
         .await
     }
 
     pub async fn wait_for_total(&mut self, sats: u64) {
-        eventually(&format!("{:?} holds {sats} sats", self.kind), async || {
+        eventually(&format!("{} holds {sats} sats", self.name), async || {
             self.coins().await.iter().map(|coin| coin.sats).sum::<u64>() == sats
         })
         .await;

@@ -1,15 +1,8 @@
 // A wallet of the official TypeScript SDK that has a delegate renew the first coin it gets. It prints
 // its address and then the renewed coin, each as a line of JSON.
 
-import { Console } from "node:console";
 import { setTimeout as sleep } from "node:timers/promises";
-import { EventSource } from "eventsource";
-
-// Standard output carries only those lines, so whatever the SDK logs goes to standard error.
-globalThis.console = new Console(process.stderr);
-// The SDK wants this in place before it loads.
-globalThis.EventSource = EventSource;
-const sdk = await import("@arkade-os/sdk");
+import { providers, sdk } from "./lines.js";
 
 const [operator, esplora, delegate] = process.argv.slice(2);
 if (!operator || !esplora || !delegate) {
@@ -20,9 +13,7 @@ if (!operator || !esplora || !delegate) {
 
 const wallet = await sdk.Wallet.create({
   identity: sdk.SingleKey.fromRandomBytes(),
-  arkProvider: new sdk.RestArkProvider(operator),
-  indexerProvider: new sdk.RestIndexerProvider(operator),
-  onchainProvider: new sdk.EsploraProvider(esplora, { forcePolling: true }),
+  ...providers(operator, esplora),
   delegateProvider: new sdk.RestDelegateProvider(delegate),
   storage: {
     walletRepository: new sdk.InMemoryWalletRepository(),

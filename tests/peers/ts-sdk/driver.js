@@ -1,14 +1,6 @@
 // One wallet of the official TypeScript SDK, driven by JSON lines. See docs/testing.md.
 
-import { Console } from "node:console";
-import { createInterface } from "node:readline";
-import { EventSource } from "eventsource";
-
-// Standard output carries only answers, so whatever the SDK logs goes to standard error.
-globalThis.console = new Console(process.stderr);
-// The SDK wants this in place before it loads.
-globalThis.EventSource = EventSource;
-const sdk = await import("@arkade-os/sdk");
+import { providers, sdk, serve } from "./lines.js";
 
 const [operator, esplora, secret, walletMode] = process.argv.slice(2);
 if (!operator || !esplora) {
@@ -26,9 +18,7 @@ function identity() {
 const wallet = await sdk.Wallet.create({
   identity: identity(),
   walletMode,
-  arkProvider: new sdk.RestArkProvider(operator),
-  indexerProvider: new sdk.RestIndexerProvider(operator),
-  onchainProvider: new sdk.EsploraProvider(esplora, { forcePolling: true }),
+  ...providers(operator, esplora),
   storage: {
     walletRepository: new sdk.InMemoryWalletRepository(),
     contractRepository: new sdk.InMemoryContractRepository(),
@@ -73,18 +63,4 @@ commands.use_boltz = async ({ url }) => {
   return null;
 };
 
-async function answer(line) {
-  try {
-    const { command, ...details } = JSON.parse(line);
-    if (!Object.hasOwn(commands, command)) throw new Error(`unknown command ${command}`);
-    return { ok: await commands[command](details) };
-  } catch (error) {
-    return { error: error.stack ?? String(error) };
-  }
-}
-
-for await (const line of createInterface({ input: process.stdin })) {
-  process.stdout.write(`${JSON.stringify(await answer(line))}\n`);
-}
-// The SDK's subscriptions would keep the process alive.
-process.exit();
+await serve(commands);

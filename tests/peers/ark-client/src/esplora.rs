@@ -63,6 +63,9 @@ impl Blockchain for Esplora {
     /// Unspent ones only: boarding needs no more.
     async fn find_outpoints(&self, address: &Address) -> Result<Vec<ExplorerUtxo>, Error> {
         let utxos: Vec<Utxo> = read(self.get(&format!("/address/{address}/utxo"))).await?;
+        if utxos.is_empty() {
+            return Ok(Vec::new());
+        }
         let tip: u64 = read(self.get("/blocks/tip/height")).await?;
         let describe = |Utxo { txid, vout, value, status }| ExplorerUtxo {
             outpoint: OutPoint { txid, vout },

@@ -6,7 +6,7 @@ mod no_wallet;
 use std::{env, sync::Arc, time::Duration};
 
 use anyhow::{Context, Result, bail};
-use ark_client::{InMemorySwapStorage, OfflineClient, OfflineClientConfig};
+use ark_client::{DEFAULT_GAP_LIMIT, InMemorySwapStorage, OfflineClient, OfflineClientConfig};
 use ark_core::{ArkAddress, send::SendReceiver, server::VirtualTxOutPoint};
 use bitcoin::{
     Amount, Network,
@@ -29,6 +29,10 @@ const TIMEOUT: Duration = Duration::from_secs(180);
 #[derive(Deserialize)]
 #[serde(tag = "command", rename_all = "snake_case")]
 enum Command {
+    Ready,
+    Open { operator: String, esplora: String, secret: String },
+    Restore,
+    Overview { rows: usize },
     Address,
     BoardingAddress,
     Coins,
@@ -40,16 +44,17 @@ enum Command {
 #[tokio::main]
 async fn main() -> Result<()> {
     let arguments: Vec<_> = env::args().skip(1).collect();
-    let client = match arguments.as_slice() {
-        [operator, esplora] => connect(operator, esplora, None).await?,
+    let mut client = match arguments.as_slice() {
+        [] => None,
+        [operator, esplora] => Some(connect(operator, esplora, None).await?),
         [operator, esplora, secret] => {
-            connect(operator, esplora, Some(Vec::from_hex(secret)?)).await?
+            Some(connect(operator, esplora, Some(Vec::from_hex(secret)?)).await?)
         }
-        _ => bail!("usage: ararat-peer-ark-client OPERATOR_URL ESPLORA_URL [HEX_KEY | HEX_SEED]"),
+        _ => bail!("usage: ararat-peer-ark-client [OPERATOR ESPLORA [HEX_KEY | HEX_SEED]]"),
     };
     let mut lines = BufReader::new(stdin()).lines();
     while let Some(line) = lines.next_line().await? {
-        let answer = match execute(&client, &line).await {
+        let answer = match execute(&mut client, &line).await {
             Ok(value) => json!({ "ok": value }),
             Err(error) => json!({ "error": format!("{error:#}") }),
         };
@@ -82,19 +87,33 @@ async fn connect(operator: &str, esplora: &str, secret: Option<Vec<u8>>) -> Resu
     Ok(client.connect().await?)
 }
 
-async fn execute(client: &Client, line: &str) -> Result<Value> {
-    let rng = &mut rand::thread_rng();
-    Ok(match serde_json::from_str(line)? {
-        Command::Address => json!(client.get_offchain_address().await?.0.encode()),
-        Command::BoardingAddress => json!(client.get_boarding_address().await?),
-        Command::Coins => {
-            client.list_vtxos().await?.all_unspent().map(|coin| describe(coin.vtxo())).collect()
+async fn execute(opened: &mut Option<Client>, line: &str) -> Result<Value> {
+    let (command, rng) = (serde_json::from_str(line)?, &mut rand::thread_rng());
+    if let Command::Open { operator, esplora, secret } = &command {
+        *opened = Some(connect(operator, esplora, Some(Vec::from_hex(secret)?)).await?);
+    }
+    let client = opened.as_ref().context("no wallet is open");
+    Ok(match command {
+        Command::Ready | Command::Open { .. } => Value::Null,
+        Command::Restore => json!(client?.restore_contracts(DEFAULT_GAP_LIMIT).await?.scanned_keys),
+        Command::Overview { rows } => {
+            let client = client?;
+            let page = async {
+                if rows == 0 { Ok(Vec::new()) } else { client.transaction_history().await }
+            };
+            let (balance, history) = tokio::try_join!(client.offchain_balance(), page)?;
+            json!({ "sats": balance.total().to_sat(), "rows": history.len().min(rows) })
         }
-        Command::Board => json!(client.settle(rng).await?.context("there is no deposit")?),
-        Command::Settle => json!(client.settle_all(rng).await?.context("there is no coin")?),
+        Command::Address => json!(client?.get_offchain_address().await?.0.encode()),
+        Command::BoardingAddress => json!(client?.get_boarding_address().await?),
+        Command::Coins => {
+            client?.list_vtxos().await?.all_unspent().map(|coin| describe(coin.vtxo())).collect()
+        }
+        Command::Board => json!(client?.settle(rng).await?.context("there is no deposit")?),
+        Command::Settle => json!(client?.settle_all(rng).await?.context("there is no coin")?),
         Command::Send { address, sats } => {
             let to = SendReceiver::bitcoin(ArkAddress::decode(&address)?, Amount::from_sat(sats));
-            json!(client.send(vec![to]).await?)
+            json!(client?.send(vec![to]).await?)
         }
     })
 }
