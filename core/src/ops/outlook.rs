@@ -1,6 +1,6 @@
 //! What each coin is good for at one moment, and when that changes.
 
-use ararat_protocol::{Expiry, Network, Terms, Timestamp};
+use ararat_protocol::{Expiry, Height, Network, Terms, Timestamp};
 use bitcoin::{Amount, FeeRate};
 
 use super::exit::costs;
@@ -29,6 +29,7 @@ pub struct Outlook {
     pub terms: Terms,
     pub settings: Settings,
     pub tip: Tip,
+    surveyed_at: Height,
     pub health: Health,
     pub operations: Vec<Operation>,
     /// What payments in progress take out of the coins that they hold.
@@ -53,6 +54,7 @@ impl Outlook {
             terms: db.get()?,
             settings: db.get()?,
             tip,
+            surveyed_at: db.surveyed_at()?,
             health: db.find()?.unwrap_or_default(),
             operations,
             outgoing,
@@ -79,8 +81,9 @@ impl Outlook {
         deadlines.into_iter().min_by_key(|deadline| self.time_of(*deadline))
     }
 
+    /// Blocks that came while the wallet was not looking do not count: they may have replaced it.
     pub fn is_buried(&self, block: Confirmation) -> bool {
-        self.tip.height.0.saturating_sub(block.height.0) >= BURIED_DEPTH - 1
+        self.surveyed_at.0.saturating_sub(block.height.0) >= BURIED_DEPTH - 1
     }
 
     /// When a coin expires, by its history or sooner if the operator says so; or when a confirmed

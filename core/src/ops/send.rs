@@ -317,8 +317,10 @@ impl Sending<'_> {
             Failure::Refused { text, .. }
                 if !failure.code().is_some_and(|c| harmless.contains(&c)) =>
             {
+                // That is how a repeat is refused, and something on the way may have made one.
+                let is_certain = is_first_try && failure.code() != Some(ErrorCode::InternalError);
                 let now = self.context.clock.now();
-                let believed_at = now.plus(if is_first_try { 0 } else { DOUBT_SECONDS });
+                let believed_at = now.plus(if is_certain { 0 } else { DOUBT_SECONDS });
                 self.enter(Stage::Refused { txid, detail: scrub(text), believed_at }, txid)?;
                 Ok(None)
             }
@@ -339,10 +341,11 @@ impl Sending<'_> {
         detail: String,
         believed_at: Timestamp,
     ) -> Result<Turn> {
-        if self.first_output(txid).await?.is_some() {
+        if look_up(|| self.first_output(txid)).await?.is_some() {
             return self.complete(txid);
         }
-        if self.context.clock.now() < believed_at {
+        // A longer wait was set by a clock that has since been put right.
+        if (1..=DOUBT_SECONDS).contains(&believed_at.since(self.context.clock.now())) {
             return Err(Error::OperatorBehind);
         }
         self.context.with_ledger(false, |ledger| {

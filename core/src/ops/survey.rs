@@ -12,7 +12,7 @@ use super::{Context, Outlook, ancestry::Graph};
 use crate::{
     Result,
     net::Explorer,
-    store::{Ancestor, Confirmation, Proof, Sighting},
+    store::{Ancestor, Confirmation, Proof, Sighting, Tip},
 };
 
 const CALLS_AT_ONCE: usize = 8;
@@ -23,7 +23,7 @@ type Spenders = HashMap<OutPoint, Option<Txid>>;
 /// published, that is one call for each batch that they come from.
 pub async fn all(context: &Context) -> Result<()> {
     let (mut stored, mut renewals) = (HashSet::new(), HashSet::new());
-    context.store.read(|db| {
+    let tip: Tip = context.store.read(|db| {
         for coin in [db.live_coins()?, db.retained_coins()?].concat() {
             if db.has_ancestor(coin.outpoint.txid)? {
                 stored.insert(coin.outpoint.txid);
@@ -32,10 +32,11 @@ pub async fn all(context: &Context) -> Result<()> {
                 renewals.insert(spent_in);
             }
         }
-        Ok(())
+        db.get()
     })?;
     run(context, stored.iter().copied().collect(), renewals).await?;
     context.with_ledger(false, |ledger| {
+        ledger.db.set_surveyed_at(tip.height)?;
         ledger.review()?;
         ledger.admit_proven(&stored)
     })

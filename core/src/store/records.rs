@@ -30,6 +30,7 @@ records! {
     Settings => "settings",
     Terms => "terms",
     Tip => "tip",
+    Surveyed => "surveyed",
     KeyUse => "key_use",
     Scan => "scan",
     Health => "health",
@@ -50,6 +51,10 @@ pub struct Tip {
     /// When, by the device's clock.
     pub seen_at: Timestamp,
 }
+
+/// The tip when the chain was last asked about every coin's history.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Surveyed(Height);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct KeyUse {
@@ -98,6 +103,14 @@ impl Db<'_> {
         let sql = "INSERT INTO records VALUES (?1, ?2)
                    ON CONFLICT DO UPDATE SET value = ?2 WHERE value != ?2";
         self.run(sql, (R::NAME, Json(record))).map(drop)
+    }
+
+    pub fn surveyed_at(&self) -> Result<Height> {
+        Ok(self.find()?.map_or(Height(0), |Surveyed(height)| height))
+    }
+
+    pub fn set_surveyed_at(&self, tip: Height) -> Result<()> {
+        self.put(&Surveyed(tip))
     }
 
     pub fn remove<R: Record>(&self) -> Result<()> {
