@@ -5,6 +5,7 @@
 
 mod clues;
 mod lost_sends;
+mod pace;
 mod scope;
 mod search;
 

@@ -6,13 +6,13 @@ use std::{
 };
 
 use bitcoin::{OutPoint, Txid};
-use futures::{StreamExt, stream};
+use futures::{StreamExt, stream::FuturesOrdered};
 
-use super::{clues, edit, scope::Scope};
+use super::{clues, edit, pace::Pace, scope::Scope};
 use crate::{
     Result,
-    background::deposits::{self, CALLS_AT_ONCE},
-    net::{Listed, Spender},
+    background::deposits,
+    net::{Links, Listed, Spender},
     ops::{Context, addresses},
     store::{Address, Db, Scan, Series},
 };
@@ -29,7 +29,7 @@ struct Candidate {
 
 /// Searches until no series has keys left. If one server fails, the other's part still goes on.
 pub async fn run(context: &Context) -> Result<()> {
-    let (mut indexer, mut explorer) = (Ok(()), Ok(()));
+    let (mut indexer, mut explorer, mut pace) = (Ok(()), Ok(()), Pace::default());
     loop {
         let stored = context.store.read(|db| {
             let with_scope = |scan| Ok((Scope::load(db, &context.keys, &scan)?, scan));
@@ -45,8 +45,9 @@ pub async fn run(context: &Context) -> Result<()> {
         }
         let (onchain, offchain): (Vec<_>, Vec<_>) =
             batch.into_iter().partition(|candidate| candidate.address.is_deposit);
-        let (listed, (deposits_done, looked)) =
-            tokio::join!(list(context, &offchain), look_at_deposits(context, &onchain));
+        let links = context.links()?;
+        let looks = look_at_deposits(context, &links, &onchain, &mut pace);
+        let (listed, (deposits_done, looked)) = tokio::join!(list(context, &offchain), looks);
         explorer = explorer.and(looked);
         let (offchain, found) = match listed {
             Ok(found) => (offchain, found),
@@ -103,19 +104,27 @@ async fn list(context: &Context, candidates: &[Candidate]) -> Result<Found> {
 
 /// Gives how many were done before the first failure, so that an explorer that allows only a few
 /// calls at a time still gets the scan to its end.
-async fn look_at_deposits(context: &Context, candidates: &[Candidate]) -> (usize, Result<()>) {
-    let looks: Vec<_> = candidates.iter().map(|c| look_at_deposit(context, &c.address)).collect();
-    let mut outcomes = stream::iter(looks).buffered(CALLS_AT_ONCE).enumerate();
-    while let Some((done, outcome)) = outcomes.next().await {
-        if outcome.is_err() {
-            return (done, outcome);
+async fn look_at_deposits(
+    context: &Context,
+    links: &Links,
+    candidates: &[Candidate],
+    pace: &mut Pace,
+) -> (usize, Result<()>) {
+    let (mut asking, mut done) = (FuturesOrdered::new(), 0);
+    loop {
+        let at_once = pace.calls_at_once(links.explorer.was_rate_limited());
+        let next = candidates.iter().take(done + at_once).skip(done + asking.len());
+        asking.extend(next.map(|it| look_at_deposit(context, links, &it.address)));
+        match asking.next().await {
+            Some(Ok(())) => pace.count_answer(),
+            ended => return (done, ended.unwrap_or(Ok(()))),
         }
+        done += 1;
     }
-    (candidates.len(), Ok(()))
 }
 
-async fn look_at_deposit(context: &Context, address: &Address) -> Result<()> {
-    let (links, onchain) = (context.links()?, addresses::onchain_form(address, context.network)?);
+async fn look_at_deposit(context: &Context, links: &Links, address: &Address) -> Result<()> {
+    let onchain = addresses::onchain_form(address, context.network)?;
     if !links.explorer.is_used(&onchain).await? {
         return Ok(());
     }

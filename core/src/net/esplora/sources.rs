@@ -3,7 +3,7 @@
 use std::{
     sync::{
         OnceLock,
-        atomic::{AtomicUsize, Ordering},
+        atomic::{AtomicBool, AtomicUsize, Ordering},
     },
     time::Duration,
 };
@@ -13,7 +13,7 @@ use bitcoin::{BlockHash, constants::genesis_block};
 use reqwest::{Client, StatusCode};
 use tokio::sync::OnceCell;
 
-use super::{refused, unreadable};
+use super::{Explorer, refused, unreadable};
 use crate::{
     Error, Result, Service,
     net::{Dialer, http},
@@ -28,6 +28,14 @@ pub struct Sources {
     /// The one that answered last.
     preferred: AtomicUsize,
     network: OnceLock<Network>,
+    was_rate_limited: AtomicBool,
+}
+
+impl Explorer {
+    /// Whether a server has ever said that we ask too fast.
+    pub fn was_rate_limited(&self) -> bool {
+        self.0.was_rate_limited.load(Ordering::Relaxed)
+    }
 }
 
 struct Server {
@@ -47,6 +55,7 @@ impl Sources {
             servers: roots.map(server).collect(),
             preferred: AtomicUsize::new(0),
             network: OnceLock::new(),
+            was_rate_limited: AtomicBool::new(false),
         })
     }
 
@@ -130,7 +139,11 @@ impl Sources {
         let mut pauses = pauses.iter();
         loop {
             let request = self.client.get(format!("{}/{path}", server.root));
-            match (http::fetch(Service::Explorer, request).await?, pauses.next()) {
+            let answer = http::fetch(Service::Explorer, request).await?;
+            if answer.0 == StatusCode::TOO_MANY_REQUESTS {
+                self.was_rate_limited.store(true, Ordering::Relaxed);
+            }
+            match (answer, pauses.next()) {
                 ((StatusCode::OK, body), _) => return Ok(Some(body)),
                 ((StatusCode::NOT_FOUND, _), _) => return Ok(None),
                 ((StatusCode::TOO_MANY_REQUESTS, _), Some(pause)) => {
