@@ -75,7 +75,7 @@ impl Failure {
                 "Run `ararat restore`, with --backup FILE if you have one. `ararat words` shows the words."
             }
             "database_unreadable" => {
-                "Run `ararat restore`, with --backup FILE if you have one; the damaged files are kept.
+                "Run `ararat restore`, with --backup FILE if you have one; the damaged files are kept.\n\
                  `ararat words` shows the words. If vault.json is gone too, restore into another --data-dir."
             }
             "no_preset" => "Use --operator and --esplora.",

@@ -17,7 +17,8 @@ const MAGIC: &[u8; 14] = b"ararat-backup\n";
 const VERSION: u16 = 1;
 pub const HEADER_BYTES: usize = 60;
 const TAG_BYTES: usize = 16;
-const MAX_MEGABYTES: u32 = 256;
+/// A payment takes up to 2 KB with its request, or 5 KB as a swap.
+const MAX_MEGABYTES: u32 = 512;
 pub const MAX_BYTES: u64 = MAX_MEGABYTES as u64 * 1_000_000;
 
 #[derive(Clone, Copy)]

@@ -5,7 +5,7 @@ use ararat_protocol::{Network, Terms, Timestamp};
 use super::{BackupError, file, loose_ends};
 use crate::{
     RESTORE_GAP, Result, Servers, Settings,
-    keys::{Keyring, Secret},
+    keys::{Derivation, Keyring, Secret},
     ops::{Outlook, addresses, ancestry::Graph},
     store::{Db, Health, KeyUse, Operation, Scan, Store, backup::Restored},
 };
@@ -41,6 +41,7 @@ impl Backup {
             // No screen opens without these.
             Outlook::load(db, Timestamp::default())?;
             db.get::<Servers>()?;
+            check_key_use(db.get()?)?;
             loose_ends::sort_out_operations(db, &keys)?;
             forget_unbegun_exits(db)?;
             let last_sync_at = db.find::<Health>()?.and_then(|health| health.last_sync_at);
@@ -113,6 +114,11 @@ impl Backup {
         base.put(&KeyUse { next, funded, spare: None })?;
         base.absorb(other)
     }
+}
+
+fn check_key_use(KeyUse { next, funded, spare }: KeyUse) -> Result<(), BackupError> {
+    let highest = next.max(funded).max(spare.unwrap_or_default());
+    (highest < Derivation::Own.key_count()).then_some(()).ok_or(BackupError::BackupDamaged)
 }
 
 /// The user may have cancelled these since, and publishing cannot be undone. If the old device went

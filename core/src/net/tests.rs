@@ -16,7 +16,7 @@ async fn serve(piece_bytes: usize, pieces: usize, pause: Duration) -> String {
     let url = format!("http://{}", listener.local_addr().unwrap());
     tokio::spawn(async move {
         let (mut stream, _) = listener.accept().await.ok()?;
-        stream.read(&mut [0; 4096]).await.ok()?;
+        stream.read(&mut [0; 4096]).await.ok().filter(|bytes| *bytes > 0)?;
         stream.write_all(b"HTTP/1.1 200 OK\r\nconnection: close\r\n\r\n").await.ok()?;
         for _ in 0..pieces {
             stream.write_all(&vec![b' '; piece_bytes]).await.ok()?;

@@ -111,3 +111,54 @@ fn replace(value: &mut Value, change: u8) {
 pub fn seeds() -> Seeds {
     vec![SOUND.clone(), vec![0], vec![1]]
 }
+
+#[cfg(test)]
+mod findings {
+    use ararat_core::{BackupError, view::Verification};
+
+    use super::*;
+
+    /// Puts `start` in place of the start of a JSON field's value, wherever `field` is.
+    fn with(field: &str, start: &str) -> Vec<u8> {
+        let (text, name) = (str::from_utf8(&SOUND).unwrap(), format!(r#"\"{field}\":"#));
+        let (head, rest) = text.split_once(&name).unwrap();
+        let values =
+            rest.split(&name).map(|it| it.trim_start_matches(|c: char| c.is_ascii_digit()));
+        values.fold(head.to_owned(), |all, rest| all + &name + start + rest).into()
+    }
+
+    #[track_caller]
+    fn is_damaged(backups: &[&[u8]]) {
+        assert_eq!(restore(secret(), backups).err(), Some(BackupError::BackupDamaged.into()));
+    }
+
+    #[test]
+    fn a_record_or_a_row_that_cannot_be_read_is_blamed_on_the_backup() {
+        is_damaged(&[&with("operator", r#"1,\"other\":"#)]);
+        let bad_row = str::from_utf8(&SOUND).unwrap().replace(r#""completed""#, r#""odd""#);
+        is_damaged(&[&SOUND, bad_row.as_bytes()]);
+    }
+
+    #[test]
+    fn a_count_of_keys_beyond_the_last_key_is_refused() {
+        for field in ["next", "funded"] {
+            is_damaged(&[&with(field, &u32::MAX.to_string())]);
+        }
+    }
+
+    #[test]
+    fn the_cost_of_an_exit_does_not_wrap_around() {
+        let wallet = restore(secret(), &[&with("vbytes", &u64::MAX.to_string())]).unwrap();
+        // An expired coin shows no cost, but it is worked out for each that has a history.
+        let coins = wallet.coins().unwrap();
+        assert!(coins.iter().any(|coin| coin.verification != Some(Verification::Failed)));
+        assert!(coins.iter().filter_map(|coin| coin.exit_fee_sat).all(|fee| fee > 1 << 50));
+    }
+
+    #[test]
+    fn an_edit_reaches_the_json_in_a_cell() {
+        let mut row = json!([7, r#"{"a":true,"b":[1,2]}"#]);
+        edit(&mut row, &[1, 1, 0], 0x42);
+        assert_eq!(row, json!([7, r#"{"a":true,"b":[4294967295,2]}"#]));
+    }
+}

@@ -104,9 +104,9 @@ async fn a_file_brings_back_everything_and_a_bad_one_is_named_and_leaves_nothing
     assert_eq!(only_file(folder.path()).1, file);
 
     let huge = fs::OpenOptions::new().write(true).open(&path).unwrap();
-    huge.set_len(256_000_001).unwrap();
+    huge.set_len(512_000_001).unwrap();
     let unread = |path: &Path| Wallet::read_backup_file(path).unwrap_err().to_string();
-    assert!(unread(&path).contains("larger than 256 MB"));
+    assert!(unread(&path).contains("larger than 512 MB"));
     assert!(unread(&vault).contains("not an Ararat backup"));
     assert!(unread(&folder.path().join("absent")).contains("absent: it does not exist"));
 

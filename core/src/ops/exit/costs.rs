@@ -42,8 +42,8 @@ pub fn of_claim(contract: &Contract, rate: FeeRate) -> Amount {
 
 /// The whole exit of a coin that shares its steps with no other.
 pub fn alone(coin: &Coin, lineage: Lineage, rate: FeeRate) -> Amount {
-    let steps = fee(rate, lineage.vbytes + u64::from(lineage.steps) * child_vbytes(1));
-    steps + of_claim(&coin.address.contract, rate)
+    let children = u64::from(lineage.steps) * child_vbytes(1);
+    fee(rate, lineage.vbytes.saturating_add(children)) + of_claim(&coin.address.contract, rate)
 }
 
 /// What to have at hand for steps that cost `fee` today.

@@ -14,7 +14,7 @@ const val BINARY = "application/octet-stream"
 const val UNUSABLE_FILE = "error-file-unusable"
 
 /** More than any backup, so that the wallet's own limit is the one that speaks. */
-private const val MOST_BYTES_COPIED = 300_000_000L
+private const val MOST_BYTES_COPIED = 600_000_000L
 
 /** A failure of the phone's, in the shape of the wallet's own. [id] names its message. */
 fun App.failed(id: String, cause: Exception) = AppException.Failed("platform", text(id, emptyMap()), "$cause")
