@@ -7,6 +7,7 @@ mod books;
 mod device;
 mod dice;
 mod disk;
+mod findings;
 mod http_line;
 mod journal;
 mod launch;

@@ -29,7 +29,7 @@ use super::{
 };
 use crate::{
     Error, Result,
-    store::{OperationId, backup::Restored},
+    store::{Db, OperationId, backup::Restored},
     view::Phase,
 };
 
@@ -37,6 +37,8 @@ use crate::{
 const MAX_FAILED_BATCHES: u32 = 2;
 const PATIENCE_CYCLES: u64 = 5;
 const PATIENCE_SLACK_SECONDS: u64 = 20;
+/// A batch ends within its cycle, give or take this.
+const GRACE: Duration = Duration::from_secs(5);
 const POLL: Duration = Duration::from_millis(500);
 /// A new coin must be spendable for at least this long under its operator key.
 const SIGNER_MARGIN_SECONDS: u64 = 3_600;
@@ -63,6 +65,9 @@ pub struct Batch {
     was_sent: bool,
     /// While a batch that we confirmed for could still go through, with or without us.
     engaged_until: Option<Timestamp>,
+    /// When we last confirmed for a batch, which may be days before we learn how it ended.
+    #[serde(default)]
+    joined_at: Option<Timestamp>,
     /// The newest batch's lifetime, as the operator states delays.
     lifetime: u64,
     /// Every tree transaction that we cosigned; one of them may be our leaf.
@@ -99,6 +104,7 @@ impl Batch {
             intent_id: None,
             was_sent: false,
             engaged_until: None,
+            joined_at: None,
             lifetime: 0,
             cosigned: Vec::new(),
             approved: Vec::new(),
@@ -183,6 +189,7 @@ impl Joining<'_> {
         let mut must_stop = restored.is_some_and(|restored| restored.signed.contains(&self.id));
         loop {
             let is_late = Instant::now() >= self.deadline;
+            self.bound_engagement()?;
             match self.outcome().await {
                 Ok(Outcome::Settled(approval)) => return self.complete(approval).await,
                 Ok(Outcome::SpentElsewhere) if self.batch.note.is_some() => {
@@ -218,6 +225,23 @@ impl Joining<'_> {
     fn has_missed_its_time(&self) -> Result<bool> {
         let outlook = self.context.store.read(|db| self.context.outlook(db))?;
         Ok(self.inputs.coins.iter().any(|coin| coin.is_deposit() && outlook.has_expired(coin)))
+    }
+
+    /// When a batch that begins now has certainly ended.
+    fn end_of_batch(&self) -> Result<Timestamp> {
+        Ok(self.context.clock.now().plus(self.context.terms()?.cycle_seconds + GRACE.as_secs()))
+    }
+
+    /// A clock that was ahead and has been put right would keep the inputs locked for as long.
+    fn bound_engagement(&mut self) -> Result<()> {
+        let latest = Some(self.end_of_batch()?);
+        if self.batch.engaged_until <= latest {
+            return Ok(());
+        }
+        self.batch.engaged_until = latest;
+        let save =
+            |db: &Db| db.save_operation(self.id, db.operation(self.id)?.phase, &self.state());
+        self.context.store.write(save)
     }
 
     /// Whether the operator may have all it needs to spend our inputs.

@@ -115,7 +115,8 @@ impl Joining<'_> {
         let assets = sum_holdings(self.inputs.coins.iter().flat_map(|coin| &coin.assets));
         self.context.with_ledger(false, |ledger| {
             let now = ledger.outlook.now;
-            let guess = (now, Expiry::Time(now.plus(self.batch.lifetime)));
+            let made_at = self.batch.joined_at.map_or(now, |at| at.min(now));
+            let guess = (made_at, Expiry::Time(made_at.plus(self.batch.lifetime)));
             let (created_at, expiry) = indexed.map_or(guess, |coin| (coin.created_at, coin.expiry));
             let outputs = leaf.iter().flat_map(|leaf| (0..).map(|vout| OutPoint::new(*leaf, vout)));
             let outputs: Vec<_> = outputs
@@ -139,7 +140,7 @@ impl Joining<'_> {
             let mut own = ledger.own_coins(own)?;
             for coin in &mut own {
                 // Whatever a clock or the index says later, one renewal does not set off another.
-                coin.upkeep.rest = Rest::new(now, self.batch.lifetime / 4);
+                coin.upkeep.rest = Rest::new(made_at, self.batch.lifetime / 4);
                 ledger.outlook.learn_lifetime(ledger.db, coin)?;
             }
             match &self.batch.note {

@@ -10,7 +10,7 @@ use ararat_wire::ark;
 use bitcoin::{OutPoint, Txid};
 use tokio::time::{Instant, timeout_at};
 
-use super::{Approval, Joining, Setback};
+use super::{Approval, GRACE, Joining, Setback};
 use crate::{
     Error, Result,
     net::{Failure, Operator, scrub},
@@ -19,8 +19,6 @@ use crate::{
 
 /// After this many cycles unchosen, we check that the operator still has the intent.
 const QUIET_CYCLES: u32 = 2;
-/// A batch ends within its cycle, give or take this.
-const GRACE: Duration = Duration::from_secs(5);
 
 impl Joining<'_> {
     /// `Ok` once the operator says that a commitment we approved was broadcast.
@@ -59,8 +57,9 @@ impl Joining<'_> {
                 Step::Confirm => {
                     wait_until = Instant::now() + cycle + GRACE;
                     self.batch.lifetime = announced;
-                    self.batch.engaged_until =
-                        Some(self.context.clock.now().plus((cycle + GRACE).as_secs()));
+                    self.batch.engaged_until = Some(self.end_of_batch()?);
+                    let outlook = self.context.store.read(|db| self.context.outlook(db))?;
+                    self.batch.joined_at = Some(outlook.now);
                     self.save(Phase::Signing)?;
                 }
                 Step::SubmitNonces { nonces, .. } => {

@@ -1,0 +1,75 @@
+//! Each defect that a seed has found, with no chance left in it.
+
+use ararat_core::view::{CoinState, ExitStage, Status};
+
+use crate::{
+    alarms::one_funded_wallet,
+    audit, lull,
+    owner::{Owner, history},
+    plan::{Action, Call, Mishap, Moment, Payee},
+    world::DAY,
+};
+
+const KILL: Mishap = Mishap::Kill { message_arrives: false, stays_off: true };
+
+impl Owner<'_> {
+    async fn act_with(&self, action: Action, (rpc, is_answer): (&'static str, bool), it: Mishap) {
+        let moment = Moment { call: Call::Operator(rpc), is_answer, after: 0 };
+        let (catch, payment) = (self.set_trap(moment), self.prepare(action).await);
+        let strike = async {
+            let tell = ararat_tests::in_time("the message comes", catch).await.unwrap();
+            let _caller_died = tell.send(self.suffer(moment, it).await);
+        };
+        tokio::join!(self.act(action, payment), strike);
+        self.world.mend().await;
+    }
+}
+
+#[tokio::test]
+async fn a_repeated_finalize_does_not_fail_a_payment_that_was_made() {
+    let Some(world) = one_funded_wallet().await else { return };
+    let owner = Owner { world: &world, index: 0 };
+    let payment = Action::Pay(Payee::Stranger, Some(10_000));
+    owner.act_with(payment, ("FinalizeTx", false), Mishap::Repeat).await;
+    assert_eq!(history(&owner.device().wallet().unwrap())[0].status, Status::Completed);
+    assert_eq!(audit::all(&world).await, Ok(()));
+}
+
+#[tokio::test]
+async fn a_renewal_that_is_booked_days_late_does_not_put_off_the_next() {
+    let Some(world) = one_funded_wallet().await else { return };
+    let owner = Owner { world: &world, index: 0 };
+    owner.act_with(Action::Renew, ("SubmitSignedForfeitTxs", true), KILL).await;
+    let coin = owner.device().wallet().unwrap().coins().unwrap().remove(0).outpoint;
+    let is_over = async || world.listed(&coin).await.unwrap().is_spent;
+    ararat_tests::eventually("the batch ends", is_over).await;
+    world.jump(6 * DAY);
+    lull::lull(&world).await.unwrap();
+    let safe_until = owner.device().wallet().unwrap().snapshot().unwrap().safe_until;
+    assert!(safe_until > Some(world.now() + 6 * DAY));
+}
+
+#[tokio::test]
+async fn a_clock_that_was_ahead_during_a_batch_keeps_no_coin_locked() {
+    let Some(world) = one_funded_wallet().await else { return };
+    let owner = Owner { world: &world, index: 0 };
+    owner.device().clock_error.set(2 * DAY as i64);
+    owner.device().set_clock(&world);
+    owner.act_with(Action::Renew, ("SubmitTreeNonces", false), KILL).await;
+    assert_eq!(lull::lull(&world).await, Ok(()));
+    let coins = owner.device().wallet().unwrap().coins().unwrap();
+    assert!(matches!(coins[0].state, CoinState::Settled | CoinState::Preconfirmed));
+}
+
+#[tokio::test]
+async fn a_step_that_was_undone_while_the_wallet_slept_is_published_again() {
+    let Some(world) = one_funded_wallet().await else { return };
+    let owner = Owner { world: &world, index: 0 };
+    owner.act(Action::Exit { is_of_everything: true }, None).await.unwrap();
+    let status = || owner.device().wallet().unwrap().exit_status().unwrap();
+    assert_eq!(status().coins[0].confirmed_transactions, 1);
+    world.chain().reorg(1, true).unwrap();
+    world.mine(10);
+    assert_eq!(lull::lull(&world).await, Ok(()));
+    assert_eq!(status().stage, Some(ExitStage::Waiting));
+}
