@@ -26,6 +26,7 @@ const LONGEST_HISTORY_STEPS: u32 = 200;
 pub struct Outlook {
     /// The later of the device's time and the chain tip's.
     pub now: Timestamp,
+    device_time: Timestamp,
     pub terms: Terms,
     pub settings: Settings,
     pub tip: Tip,
@@ -51,6 +52,7 @@ impl Outlook {
         }
         Ok(Self {
             now: device_time.max(tip.time.min(device_time.plus(MAX_CHAIN_LEAD_SECONDS))),
+            device_time,
             terms: db.get()?,
             settings: db.get()?,
             tip,
@@ -225,10 +227,21 @@ impl Outlook {
     /// A rest that began well in the future was set by a clock that has since been put right.
     fn rests_until(&self, coin: &Coin) -> Timestamp {
         let rest = coin.upkeep.rest;
-        let is_stale = rest.from.since(self.now) > MAX_CHAIN_LEAD_SECONDS;
+        let has_failed = coin.upkeep.failures > 0;
+        let leeway = if has_failed { 0 } else { MAX_CHAIN_LEAD_SECONDS };
+        let is_stale = rest.from.since(self.now) > leeway;
         // Leaving a retired key cannot set off another renewal, so only failures delay it.
-        let is_waived = coin.upkeep.failures == 0 && self.cutoff(coin).is_some();
+        let is_waived = !has_failed && (self.cutoff(coin).is_some() || self.is_half_over(coin));
         if is_stale || is_waived { rest.until.min(self.now) } else { rest.until }
+    }
+
+    /// Whether the device, the chain and the operator all agree that half of a renewed coin's life
+    /// has passed. Its rest, a quarter of that life, was then dated by a clock that was ahead.
+    fn is_half_over(&self, coin: &Coin) -> bool {
+        let (rest, proven) = (coin.upkeep.rest, coin.lineage().and_then(|lineage| lineage.expiry));
+        let Some((proven, listed)) = proven.zip(coin.expiry()) else { return false };
+        let end = self.time_of(proven).max(self.time_of(listed));
+        end.since(self.device_time.min(self.tip.time)) <= 2 * rest.until.since(rest.from)
     }
 
     /// What stands in the way of renewing or boarding a coin.

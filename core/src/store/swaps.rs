@@ -83,6 +83,9 @@ pub struct PayoutClaim {
     /// Whether the provider may have been shown the preimage, in asking for its signature.
     #[serde(default)]
     pub was_offered: bool,
+    /// Whether it can no longer pay the recipient, as far as was last seen.
+    #[serde(default)]
+    pub is_given_up: bool,
 }
 
 /// The start of a receive from the chain: the payer's bitcoin, in a contract that we can refund.
@@ -208,6 +211,11 @@ impl Swap {
 
     pub fn has_payout_claim(&self) -> bool {
         self.payout.as_ref().is_some_and(|payout| payout.claim.is_some())
+    }
+
+    /// Whether our claim on the chain may have paid the recipient, or yet may.
+    pub fn may_pay_out(&self) -> bool {
+        self.payout.as_ref().and_then(|payout| payout.claim).is_some_and(|claim| !claim.is_given_up)
     }
 
     /// Whether a payer's bitcoin has reached its contract.

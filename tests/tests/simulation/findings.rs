@@ -1,27 +1,52 @@
 //! Each defect that a seed has found, with no chance left in it.
 
+use std::cell::Cell;
+
 use ararat_core::view::{CoinState, ExitStage, Status};
 
 use crate::{
     alarms::one_funded_wallet,
     audit, lull,
     owner::{Owner, history},
-    plan::{Action, Call, Mishap, Moment, Payee},
+    plan::{
+        Action,
+        Call::{self, Explorer, Operator},
+        Mishap, Moment, Payee,
+    },
     world::DAY,
 };
 
 const KILL: Mishap = Mishap::Kill { message_arrives: false, stays_off: true };
 
 impl Owner<'_> {
-    async fn act_with(&self, action: Action, (rpc, is_answer): (&'static str, bool), it: Mishap) {
-        let moment = Moment { call: Call::Operator(rpc), is_answer, after: 0 };
+    async fn act_with(&self, action: Action, (call, is_answer): (Call, bool), it: Mishap) {
+        let moment = Moment { call, is_answer, after: 0 };
         let (catch, payment) = (self.set_trap(moment), self.prepare(action).await);
+        let has_struck = Cell::new(false);
+        let act = async {
+            self.act(action, payment).await;
+            while !has_struck.get() {
+                self.follow(1).await;
+            }
+        };
         let strike = async {
             let tell = ararat_tests::in_time("the message comes", catch).await.unwrap();
             let _caller_died = tell.send(self.suffer(moment, it).await);
+            has_struck.set(true);
         };
-        tokio::join!(self.act(action, payment), strike);
+        tokio::join!(act, strike);
         self.world.mend().await;
+    }
+
+    fn set_clock_ahead(&self, seconds: u64) {
+        self.device().clock_error.set(seconds as i64);
+        self.device().set_clock(self.world);
+    }
+
+    async fn assert_a_lull_renews(&self) {
+        lull::lull(self.world).await.unwrap();
+        let safe_until = self.device().wallet().unwrap().snapshot().unwrap().safe_until;
+        assert!(safe_until > Some(self.world.now() + 6 * DAY));
     }
 }
 
@@ -30,7 +55,7 @@ async fn a_repeated_finalize_does_not_fail_a_payment_that_was_made() {
     let Some(world) = one_funded_wallet().await else { return };
     let owner = Owner { world: &world, index: 0 };
     let payment = Action::Pay(Payee::Stranger, Some(10_000));
-    owner.act_with(payment, ("FinalizeTx", false), Mishap::Repeat).await;
+    owner.act_with(payment, (Operator("FinalizeTx"), false), Mishap::Repeat).await;
     assert_eq!(history(&owner.device().wallet().unwrap())[0].status, Status::Completed);
     assert_eq!(audit::all(&world).await, Ok(()));
 }
@@ -39,23 +64,31 @@ async fn a_repeated_finalize_does_not_fail_a_payment_that_was_made() {
 async fn a_renewal_that_is_booked_days_late_does_not_put_off_the_next() {
     let Some(world) = one_funded_wallet().await else { return };
     let owner = Owner { world: &world, index: 0 };
-    owner.act_with(Action::Renew, ("SubmitSignedForfeitTxs", true), KILL).await;
+    owner.act_with(Action::Renew, (Operator("SubmitSignedForfeitTxs"), true), KILL).await;
     let coin = owner.device().wallet().unwrap().coins().unwrap().remove(0).outpoint;
     let is_over = async || world.listed(&coin).await.unwrap().is_spent;
     ararat_tests::eventually("the batch ends", is_over).await;
     world.jump(6 * DAY);
-    lull::lull(&world).await.unwrap();
-    let safe_until = owner.device().wallet().unwrap().snapshot().unwrap().safe_until;
-    assert!(safe_until > Some(world.now() + 6 * DAY));
+    owner.assert_a_lull_renews().await;
+}
+
+#[tokio::test]
+async fn a_renewal_under_a_clock_that_was_ahead_does_not_put_off_the_next() {
+    let Some(world) = one_funded_wallet().await else { return };
+    let owner = Owner { world: &world, index: 0 };
+    owner.set_clock_ahead(6 * DAY);
+    let renew = async || owner.act(Action::Renew, None).await.is_some();
+    ararat_tests::eventually("it is renewed", renew).await;
+    world.jump(5 * DAY);
+    owner.assert_a_lull_renews().await;
 }
 
 #[tokio::test]
 async fn a_clock_that_was_ahead_during_a_batch_keeps_no_coin_locked() {
     let Some(world) = one_funded_wallet().await else { return };
     let owner = Owner { world: &world, index: 0 };
-    owner.device().clock_error.set(2 * DAY as i64);
-    owner.device().set_clock(&world);
-    owner.act_with(Action::Renew, ("SubmitTreeNonces", false), KILL).await;
+    owner.set_clock_ahead(2 * DAY);
+    owner.act_with(Action::Renew, (Operator("SubmitTreeNonces"), false), KILL).await;
     assert_eq!(lull::lull(&world).await, Ok(()));
     let coins = owner.device().wallet().unwrap().coins().unwrap();
     assert!(matches!(coins[0].state, CoinState::Settled | CoinState::Preconfirmed));
@@ -72,4 +105,17 @@ async fn a_step_that_was_undone_while_the_wallet_slept_is_published_again() {
     world.mine(10);
     assert_eq!(lull::lull(&world).await, Ok(()));
     assert_eq!(status().stage, Some(ExitStage::Waiting));
+}
+
+#[tokio::test]
+async fn a_swap_whose_claim_paid_the_recipient_is_not_refunded() {
+    let Some(world) = one_funded_wallet().await else { return };
+    let owner = Owner { world: &world, index: 0 };
+    world.set_conduct("slow_to_claim").await;
+    let payment = Action::Pay(Payee::ChainBySwap, Some(10_000));
+    owner.act_with(payment, (Explorer("POST"), true), KILL).await;
+    world.jump(3 * DAY);
+    lull::lull(&world).await.unwrap();
+    assert_eq!(history(&owner.device().wallet().unwrap())[0].status, Status::Completed);
+    assert_eq!(audit::all(&world).await, Ok(()));
 }

@@ -197,7 +197,7 @@ impl Owner<'_> {
     }
 
     /// Runs a pass after each of some blocks.
-    async fn follow(&self, blocks: u32) {
+    pub async fn follow(&self, blocks: u32) {
         for _ in 0..blocks {
             sleep(PROVIDERS_PAUSE).await;
             self.world.mine(1);

@@ -235,7 +235,8 @@ impl Turn<'_> {
                     || outlook.is_rested(coin)
             };
             let needs_batch = coins.iter().any(|coin| outlook.is_past_spending(coin));
-            if !are_free(&coins) || (needs_batch && !self.joins_batches) {
+            // A refund would show a payment that arrived as failed, to be made again.
+            if !are_free(&coins) || (needs_batch && !self.joins_batches) || swap.may_pay_out() {
                 return Ok(());
             }
             if !coins.iter().all(is_rested) {

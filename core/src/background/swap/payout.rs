@@ -101,14 +101,26 @@ async fn first_claim(
         return Ok(None);
     }
     let (coin, value, since) = (funding.outpoint(), funding.value, outlook.tip.height);
-    Ok(Some(PayoutClaim { coin, value, fee, since, is_public: false, was_offered: false }))
+    Ok(Some(PayoutClaim {
+        coin,
+        value,
+        fee,
+        since,
+        is_public: false,
+        was_offered: false,
+        is_given_up: false,
+    }))
 }
 
 /// The swap's own refund follows when its time comes.
-fn give_up(turn: Turn<'_>, swap: &Swap) -> Result<()> {
-    turn.edit(&swap.lockup, |ledger, mut swap| {
+fn give_up(turn: Turn<'_>, seen: &Swap) -> Result<()> {
+    turn.edit(&seen.lockup, |ledger, mut swap| {
         swap.excuse
             .get_or_insert_with(|| "no full on-chain payment could be claimed in time".into());
+        if let Some(claim) = swap.payout.as_mut().and_then(|payout| payout.claim.as_mut()) {
+            // Another turn may have made it since we looked.
+            claim.is_given_up |= seen.has_payout_claim();
+        }
         ledger.db.save_swap(&swap)
     })
 }
@@ -164,6 +176,7 @@ fn store(turn: Turn<'_>, swap: &Swap, claim: PayoutClaim) -> Result<bool> {
     let mut is_stored = false;
     turn.edit(&swap.lockup, |ledger, mut swap| {
         is_stored = true;
+        let claim = PayoutClaim { is_given_up: false, ..claim };
         swap.payout.iter_mut().for_each(|payout| payout.claim = Some(claim));
         ledger.db.save_swap(&swap)
     })?;
