@@ -3,7 +3,7 @@
 
 use std::{convert::Infallible, sync::Arc};
 
-use tokio::time::sleep;
+use tokio::{sync::Semaphore, time::sleep};
 
 use super::{
     backoff::Backoff,
@@ -16,17 +16,19 @@ use crate::{
 };
 
 const SCRIPTS_PER_CALL: u32 = 1_000;
+/// Further events wait in the stream, so that a flood of them cannot pile up tasks.
+const EVENTS_AT_ONCE: usize = 256;
 
 pub async fn listen(context: &Arc<Context>) {
-    let mut backoff = Backoff::new();
+    let (mut backoff, room) = (Backoff::new(), Arc::new(Semaphore::new(EVENTS_AT_ONCE)));
     loop {
-        let Err(error) = subscribe(context).await;
+        let Err(error) = subscribe(context, &room).await;
         tracing::info!(code = error.code(), "the subscription ended");
         backoff.wait().await;
     }
 }
 
-async fn subscribe(context: &Arc<Context>) -> Result<Infallible> {
+async fn subscribe(context: &Arc<Context>, room: &Arc<Semaphore>) -> Result<Infallible> {
     let links = context.links()?;
     let (id, newest) = watch_more(context, &links, String::new(), 0).await?;
     // Catches up on what happened while nobody listened.
@@ -35,8 +37,12 @@ async fn subscribe(context: &Arc<Context>) -> Result<Infallible> {
     let receive = async {
         let mut subscription = links.operator.subscription(id.clone()).await?;
         loop {
+            let place = room.clone().acquire_owned().await;
             let (hinted, shared) = (subscription.next().await?, context.clone());
-            context.tasks.spawn(async move { shared.while_open(confirm(&shared, hinted)).await });
+            context.tasks.spawn(async move {
+                let _place = place;
+                shared.while_open(confirm(&shared, hinted)).await
+            });
         }
     };
     let extend = async {

@@ -1,6 +1,9 @@
 //! Fetching a coin's history from the indexer, however much of it that shows to strangers.
 
-use std::collections::BTreeSet;
+use std::{
+    collections::BTreeSet,
+    sync::atomic::{AtomicUsize, Ordering},
+};
 
 use ararat_protocol::{intent::Intent, psbt};
 use ararat_wire::ark::{
@@ -15,6 +18,8 @@ use crate::{Error, Result};
 
 /// Publishing this many, one to a block, would take four months.
 const MAX_ANCESTORS: usize = 20_000;
+/// Of all their PSBTs, which are held at once. Most have about 2 KB.
+const MAX_HISTORY_BYTES: usize = 256 << 20;
 const TXS_PER_CALL: usize = 250;
 const CALLS_AT_ONCE: usize = 4;
 
@@ -47,6 +52,12 @@ fn withheld(cause: impl Into<Error>) -> Error {
 
 fn unusable(detail: &str) -> Error {
     Error::HistoryWithheld { detail: detail.into() }
+}
+
+fn count_bytes(total: &AtomicUsize, more: usize) -> Result<()> {
+    let fits = total.fetch_add(more, Ordering::Relaxed) + more <= MAX_HISTORY_BYTES;
+    let excess = || unusable(&format!("it is larger than {} MiB", MAX_HISTORY_BYTES >> 20));
+    fits.then_some(()).ok_or_else(excess)
 }
 
 impl Operator {
@@ -92,12 +103,26 @@ impl Operator {
             auth: (!token.is_empty()).then(|| TxsAuth::Token(token.clone())),
         };
         let requests: Vec<_> = txids.chunks(TXS_PER_CALL).map(request).collect();
+        let total = &AtomicUsize::new(0);
         let call = |request: ark::GetVirtualTxsRequest| async move {
             let asked = request.txids.len();
             let reply = answer(self.indexer().get_virtual_txs(request)).await.map_err(withheld)?;
+            count_bytes(total, reply.txs.iter().map(String::len).sum())?;
             let psbts = reply.txs.iter().take(asked).map(|text| psbt::decode(text));
-            psbts.collect::<Result<Vec<_>, _>>().map_err(|_| unusable("a transaction is malformed"))
+            psbts.collect::<Result<Vec<_>, _>>().map_err(|error| unusable(&error.to_string()))
         };
         stream::iter(requests).map(call).buffered(CALLS_AT_ONCE).try_concat().await
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_answers_for_one_history_share_a_limit() {
+        let total = AtomicUsize::new(0);
+        assert!((0..4).all(|_| count_bytes(&total, 64 << 20).is_ok()));
+        assert_eq!(count_bytes(&total, 1), Err(unusable("it is larger than 256 MiB")));
     }
 }

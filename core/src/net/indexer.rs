@@ -32,6 +32,8 @@ const ITEMS_PER_CALL: usize = 250;
 const CALLS_AT_ONCE: usize = 4;
 /// Heartbeats come every minute, so this much silence means a dead connection.
 const MAX_SILENCE: Duration = Duration::from_secs(150);
+/// Room for some 10,000 coins. Polling finds those of a larger event.
+const MAX_EVENT_BYTES: usize = 4 << 20;
 
 /// A coin as the operator's index describes it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -232,7 +234,8 @@ impl Operator {
     /// long as a heartbeat.
     pub async fn subscription(&self, id: String) -> Result<Subscription, Failure> {
         let request = ark::GetSubscriptionRequest { subscription_id: id, filter: None };
-        let reply = within_silence(self.indexer().get_subscription(request)).await??;
+        let mut indexer = self.indexer().max_decoding_message_size(MAX_EVENT_BYTES);
+        let reply = within_silence(indexer.get_subscription(request)).await??;
         Ok(Subscription { stream: reply.into_inner() })
     }
 }
