@@ -3,10 +3,11 @@
 
 use std::hint::black_box;
 
-use ararat_protocol::SECP;
+use ararat_protocol::{SECP, script::unspendable_key};
 use ararat_sandbox::client::random_key;
 use bitcoin::{
-    XOnlyPublicKey,
+    TapNodeHash, XOnlyPublicKey,
+    key::TapTweak,
     secp256k1::{Message, rand::random},
 };
 use musig2::{
@@ -27,6 +28,16 @@ pub fn signature_checks(count: usize) -> f64 {
         for (key, message, signature) in &signed {
             let key = XOnlyPublicKey::from_slice(key).unwrap();
             SECP.verify_schnorr(signature, message, &key).unwrap();
+        }
+    })
+}
+
+/// Milliseconds of CPU to work out this many taproot outputs from the roots of their trees.
+pub fn taproot_checks(count: usize) -> f64 {
+    let roots: Vec<_> = (0..count).map(|_| TapNodeHash::assume_hidden(random())).collect();
+    cpu_millis_of(|| {
+        for root in roots {
+            black_box(unspendable_key().tap_tweak(&SECP, Some(root)));
         }
     })
 }

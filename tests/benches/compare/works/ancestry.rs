@@ -45,7 +45,9 @@ pub async fn run(stage: &Stage) {
     let after_short = Runs(after_short).show("one more, after a short history");
 
     report::figure("bare signature checks, CPU ms", bare);
-    report::at_most("CPU against those", whole.cpu_millis / bare, 1.5);
+    let taproot = (0..RUNS).map(|_| bare::taproot_checks(PAYMENTS * 2));
+    report::figure("bare taproot checks, CPU ms", report::median(taproot));
+    report::at_most("CPU against the signatures", whole.cpu_millis / bare, 1.5);
     report::at_most(
         "one more, CPU long against short",
         after_long.cpu_millis / after_short.cpu_millis,

@@ -1,5 +1,10 @@
 //! From the secret alone to the balance, with each client's own default gap.
 
+use std::time::Duration;
+
+use ararat_tests::Peer;
+use tokio::time::timeout;
+
 use crate::{
     contender::{Contender, Kind, measure, order, overview},
     report::{self, Runs},
@@ -10,6 +15,8 @@ const ADDRESSES: u32 = 1_000;
 /// On the last addresses, so that only a whole search gives the balance.
 const LIVE_COINS: usize = 5;
 const SATS: u64 = 10_000;
+/// A peer is stopped after this, which then counts as its time.
+const LIMIT: Duration = Duration::from_secs(150);
 
 pub async fn run(stage: &Stage) {
     report::heading("Restore 1,000 used addresses");
@@ -27,17 +34,19 @@ pub async fn run(stage: &Stage) {
         stage.delay(delay);
         let mut millis = Vec::new();
         for wallet in &mut wallets {
-            let restore = async || {
+            let mut was_stopped = false;
+            let afresh = async || {
                 wallet.lose_data();
                 measure(&mut wallet.kind.launch().await, async |peer| {
-                    wallet.open_in(peer, stage).await;
-                    order(peer, "restore").await;
-                    assert_eq!(overview(peer, 0).await.sats, SATS * LIVE_COINS as u64);
+                    was_stopped |= timeout(LIMIT, restore(stage, wallet, peer)).await.is_err();
                 })
                 .await
             };
-            let runs = Runs::of(3, restore).await;
-            millis.push(runs.show(&format!("{}, {delay} ms", wallet.kind.name())).millis);
+            let runs = Runs::of(3, afresh).await;
+            assert!(!was_stopped || wallet.kind != Kind::Ararat, "the restore did not end");
+            let (name, note) =
+                (wallet.kind.name(), if was_stopped { ", stopped unfinished" } else { "" });
+            millis.push(runs.show(&format!("{name}, {delay} ms{note}")).millis);
         }
         let ratio = millis[1].min(millis[2]) / millis[0];
         match delay {
@@ -45,4 +54,10 @@ pub async fn run(stage: &Stage) {
             _ => report::figure("times faster", ratio),
         }
     }
+}
+
+async fn restore(stage: &Stage, wallet: &Contender, peer: &mut Peer) {
+    wallet.open_in(peer, stage).await;
+    order(peer, "restore").await;
+    assert_eq!(overview(peer, 0).await.sats, SATS * LIVE_COINS as u64);
 }

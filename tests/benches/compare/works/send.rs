@@ -15,6 +15,7 @@ use crate::{
 const INDEX_LAG: Duration = Duration::from_millis(150);
 /// Enough for Node's compiler to have warmed up in most of them.
 const RUNS: usize = 41;
+const FIRST_RUNS: usize = 5;
 
 pub async fn pay(stage: &Stage, peer: &mut Peer) -> Usage {
     let to = stage.payer.client.address().to_string();
@@ -36,6 +37,13 @@ pub async fn run(stage: &Stage) {
         for _ in 0..if delay == 0 { RUNS } else { RUNS / 4 } {
             for (peer, _, runs) in &mut senders {
                 runs.push(pay(stage, peer).await);
+            }
+        }
+        if delay == 0 {
+            // ark-client lists every coin that it ever had, so its cost grows with each send.
+            for (_, wallet, runs) in &senders {
+                Runs(runs[..FIRST_RUNS].into())
+                    .show(&format!("{}, first sends", wallet.kind.name()));
             }
         }
         for (_, wallet, runs) in senders {
