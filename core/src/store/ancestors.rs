@@ -74,7 +74,9 @@ impl Db<'_> {
     }
 
     fn remember_edit(&self, txid: Txid, edit: impl FnOnce(&mut Ancestor)) {
-        self.remember(|all| drop(all.entry(txid).and_modify(edit)));
+        self.remember(|all| {
+            all.entry(txid).and_modify(edit);
+        });
     }
 
     fn read_ancestors(&self) -> Result<Ancestors> {

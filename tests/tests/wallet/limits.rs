@@ -34,6 +34,7 @@ async fn terms_and_listings_past_their_limits_are_refused_by_name() {
     proxy.responses("GetVtxos").rewrite(|listing: &mut ark::GetVtxosResponse| {
         listing.vtxos = vec![Default::default(); 500_001];
     });
-    assert!(refusal().await.unwrap().contains("over 500000 entries"));
+    let too_many = refusal().await.unwrap();
+    assert!(too_many.contains("over 500000 entries"), "{too_many}");
     assert_eq!(refusal().await, None);
 }

@@ -22,7 +22,8 @@ pub async fn run(stage: &Stage) {
     let (mut ours, theirs) = (Contender::new(Kind::Ararat), Contender::new(Kind::TsSdk));
     ours.passphrase = Some(Cli::PASSPHRASE);
     ours.funded(stage, 100_000).await.close().await;
-    let mut command = Command::new(binary("ararat"));
+    // As the README installs it. Most of what a daemon keeps in memory is its code.
+    let mut command = Command::new(binary("../small/ararat"));
     command.arg("--data-dir").arg(ours.dir()).arg("daemon");
     command.env("ARARAT_PASSPHRASE", Cli::PASSPHRASE).stdout(Stdio::null()).kill_on_drop(true);
     let (daemon, sdk) = (command.spawn().unwrap(), theirs.funded(stage, 100_000).await);

@@ -26,7 +26,7 @@ pub async fn pay(stage: &Stage, peer: &mut Peer) -> Usage {
 
 pub async fn run(stage: &Stage) {
     report::heading("Send off-chain");
-    let mut medians = Vec::new();
+    let (mut medians, mut first) = (Vec::new(), Vec::new());
     for delay in DELAYS {
         stage.delay(0);
         let mut senders = Vec::new();
@@ -42,8 +42,8 @@ pub async fn run(stage: &Stage) {
         if delay == 0 {
             // ark-client lists every coin that it ever had, so its cost grows with each send.
             for (_, wallet, runs) in &senders {
-                Runs(runs[..FIRST_RUNS].into())
-                    .show(&format!("{}, first sends", wallet.kind.name()));
+                let label = format!("{}, first sends", wallet.kind.name());
+                first.push(Runs(runs[..FIRST_RUNS].into()).show(&label).cpu_millis);
             }
         }
         for (_, wallet, runs) in senders {
@@ -52,6 +52,7 @@ pub async fn run(stage: &Stage) {
     }
     let cpu_against = |peer: usize| medians[0].cpu_millis / medians[peer].cpu_millis;
     report::at_most("CPU against ark-client", cpu_against(1), 1.0);
+    report::at_most("the same, in the first sends", first[0] / first[1], 1.0);
     report::at_most("CPU against the TS SDK", cpu_against(2), 0.1);
     report::round_trips("round trips", [medians[0], medians[Kind::ALL.len()]], 2.0);
 }
