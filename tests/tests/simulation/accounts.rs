@@ -123,7 +123,10 @@ impl Account<'_> {
                     EntryKind::Sent | EntryKind::Withdrawal | EntryKind::Exit => continue,
                     EntryKind::Elsewhere => return self.demand(false, || format!("{row:?}")),
                 };
-            self.demand(row.fee_sat <= ceiling && row.status == Status::Completed, || {
+            // A claim that was refused at its last step never ends (B10).
+            let is_stuck = row.swap.is_some() && self.wallet.balance().unwrap().stuck_sat > 0;
+            let has_ended = row.status == Status::Completed || is_stuck;
+            self.demand(row.fee_sat <= ceiling && has_ended, || {
                 format!("a fee of up to {ceiling} was due for {row:?}")
             })?;
             self.due -= row.fee_sat as i64;

@@ -2,7 +2,8 @@
 
 use std::cell::Cell;
 
-use ararat_core::view::{CoinState, ExitStage, Status};
+use ararat_core::view::{CoinState, EventKind, ExitStage, Status};
+use ararat_wire::ark::{GetEventStreamResponse, get_event_stream_response::Event};
 
 use crate::{
     alarms::one_funded_wallet,
@@ -11,7 +12,7 @@ use crate::{
     plan::{
         Action,
         Call::{self, Explorer, Operator},
-        Mishap, Moment, Payee,
+        Mishap, Moment, Payee, Source,
     },
     world::DAY,
 };
@@ -118,4 +119,53 @@ async fn a_swap_whose_claim_paid_the_recipient_is_not_refunded() {
     lull::lull(&world).await.unwrap();
     assert_eq!(history(&owner.device().wallet().unwrap())[0].status, Status::Completed);
     assert_eq!(audit::all(&world).await, Ok(()));
+}
+
+#[tokio::test]
+async fn a_failure_under_a_clock_that_was_ahead_does_not_put_off_boarding() {
+    let Some(world) = one_funded_wallet().await else { return };
+    let owner = Owner { world: &world, index: 0 };
+    owner.set_clock_ahead(DAY);
+    let refusal = tonic::Status::invalid_argument("not now");
+    owner.device().operator.requests("RegisterIntent").fail(refusal);
+    owner.receive(Source::Deposit, 20_000).await.unwrap();
+    ararat_tests::eventually("boarding fails", async || {
+        owner.device().pass().await;
+        owner.device().wallet().unwrap().coins().unwrap().iter().any(|coin| coin.failures > 0)
+    })
+    .await;
+    world.mend().await;
+    assert_eq!(lull::lull(&world).await, Ok(()));
+}
+
+#[tokio::test]
+async fn a_stuck_coin_stays_in_the_balance_when_its_fellow_exits() {
+    let Some(world) = one_funded_wallet().await else { return };
+    let owner = Owner { world: &world, index: 0 };
+    crate::run::fund(&world, &[70_000]).await;
+    owner.prepare_to_garble();
+    owner
+        .act_with(
+            Action::Pay(Payee::Stranger, None),
+            (Operator("FinalizeTx"), false),
+            Mishap::Garble,
+        )
+        .await;
+    owner.act(Action::Exit { is_of_everything: false }, None).await.unwrap();
+    lull::quiet_week(&world).await.unwrap();
+    assert_eq!(owner.device().wallet().unwrap().balance().unwrap().stuck_sat, 70_000);
+    assert_eq!(audit::all(&world).await, Ok(()));
+}
+
+#[tokio::test]
+async fn a_recovery_that_ends_without_us_is_not_called_a_failure() {
+    let Some(world) = one_funded_wallet().await else { return };
+    let device = &world.devices[0];
+    world.jump(8 * DAY);
+    let is_signature =
+        |it: &GetEventStreamResponse| matches!(it.event, Some(Event::TreeSignature(_)));
+    device.operator.responses("GetEventStream").matching(is_signature).times(1).discard();
+    lull::lull(&world).await.unwrap();
+    let events = crate::report::events(device).await;
+    assert!(events.iter().any(|it| matches!(it.kind, EventKind::Renewed { .. })), "{events:#?}");
 }

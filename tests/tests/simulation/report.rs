@@ -5,7 +5,7 @@ use serde_json::json;
 
 use crate::{device::Device, journal::variant, owner::history, world::World};
 
-async fn events(device: &Device) -> Vec<Event> {
+pub async fn events(device: &Device) -> Vec<Event> {
     device.call("events", async |wallet| wallet.events_after(0).await).await.unwrap_or_default()
 }
 

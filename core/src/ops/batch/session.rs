@@ -87,15 +87,16 @@ impl Joining<'_> {
         }
     }
 
-    /// Before any signature of ours is out, the batch can only fail without us. The exception is a
-    /// payment from expired coins alone, which needs none.
+    /// Before we have signed our inputs away, the batch can only fail without us. The exception is
+    /// expired coins alone, which need no forfeit: a payment from them, or a tree that we cosigned.
     fn walk_away(&mut self, error: Error) -> Setback {
         let outlook = self.context.store.read(|db| self.context.outlook(db));
         let needs_forfeit =
             |coin| outlook.as_ref().is_ok_and(|o| o.state_if_free(coin).is_spendable());
-        let may_pay =
-            !self.batch.onchain_outputs.is_empty() && !self.inputs.coins.iter().any(needs_forfeit);
-        if self.batch.approved.is_empty() && !may_pay {
+        let has_cosigned = !self.batch.cosigned.is_empty() && !self.inputs.are_deposits();
+        let may_go_on = (has_cosigned || !self.batch.onchain_outputs.is_empty())
+            && !self.inputs.coins.iter().any(needs_forfeit);
+        if self.batch.approved.is_empty() && !may_go_on {
             self.batch.engaged_until = None;
         }
         Setback::Abandoned(error)
