@@ -29,7 +29,8 @@ async fn main() -> ExitCode {
         chosen = WORKS.map(String::from).into();
     }
     for name in chosen {
-        let stage = &Stage::start().await;
+        // The TS SDK needs many seconds to sign among 128.
+        let stage = &Stage::start(if name == "batch" { 150 } else { 30 }).await;
         match name.as_str() {
             "history" => works::history::run(stage).await,
             "send" => works::send::run(stage).await,

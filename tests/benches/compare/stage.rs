@@ -11,8 +11,6 @@ use crate::{
 
 pub const ROUND_TRIP_MILLIS: u64 = 100;
 pub const DELAYS: [u64; 2] = [0, ROUND_TRIP_MILLIS];
-/// Room for 128 signers on a small machine.
-const CYCLE_SECONDS: u32 = 42;
 
 pub struct Stage {
     pub sandbox: Sandbox,
@@ -23,8 +21,8 @@ pub struct Stage {
 }
 
 impl Stage {
-    pub async fn start() -> Self {
-        let sandbox = Sandbox::builder().cycle(CYCLE_SECONDS).start().await.unwrap();
+    pub async fn start(cycle_seconds: u32) -> Self {
+        let sandbox = Sandbox::builder().cycle(cycle_seconds).start().await.unwrap();
         let conditions = Arc::<Conditions>::default();
         Self {
             payer: Payer::new(&sandbox).await,

@@ -11,7 +11,7 @@ use crate::{
 
 const PARTICIPANTS: usize = 128;
 const SATS: u64 = 100_000;
-const RUNS: usize = 5;
+const RUNS: usize = 3;
 
 pub async fn run(stage: &Stage) {
     report::heading("Renew in a batch of 128");
@@ -29,14 +29,16 @@ pub async fn run(stage: &Stage) {
     let mut bare = Vec::new();
     for _ in 0..RUNS {
         let renew = |client: ararat_sandbox::client::Client| {
-            tokio::spawn(async move { client.renew().await.unwrap() })
+            tokio::spawn(async move { client.renew().await })
         };
         let others: Vec<_> = crowd.iter().cloned().map(renew).collect();
         join_all(wallets.iter_mut().map(async |(peer, _, runs)| {
             runs.push(measure(peer, async |peer| order(peer, "settle").await).await);
         }))
         .await;
-        assert!(join_all(others).await.iter().all(Result::is_ok), "the crowd did not renew");
+        for renewed in join_all(others).await {
+            renewed.unwrap().expect("the crowd renews");
+        }
         stage.sandbox.mine(1).await;
         order(&mut wallets[0].0, "sync").await;
         bare.push(bare::part_in_batch(PARTICIPANTS));
