@@ -5,18 +5,28 @@ use futures::{StreamExt, stream};
 
 use super::sync::{Reach, addresses_to_poll};
 use crate::{
-    Error, Result, Service,
+    Error, Result, Servers, Service,
     net::{Explorer, Listed, Spender, Utxo},
     ops::{Context, addresses},
-    store::{Address, Coin, Tip},
+    store::{Address, CheckedExplorer, Coin, Tip},
 };
 
 /// A usual pass then asks about its deposit addresses in two rounds.
 pub(super) const CALLS_AT_ONCE: usize = 12;
 
 pub async fn refresh_tip(context: &Context) -> Result<()> {
-    let tip = context.links()?.explorer.tip(context.network, context.clock.now()).await?;
-    context.store.write(|db| db.put::<Tip>(&tip))
+    let links = context.links()?;
+    let tip = links.explorer.tip(context.network, context.clock.now()).await?;
+    let checked = links.explorer.checked_first().map(|url| CheckedExplorer(url.into()));
+    context.store.write(|db| {
+        checked.iter().try_for_each(|checked| db.put(checked))?;
+        db.put::<Tip>(&tip)
+    })
+}
+
+/// Any other is shown no address until it has given the tip, which checks its chain.
+pub(super) fn is_explorer_known(context: &Context) -> Result<bool> {
+    context.store.read(|db| Ok(db.find()? == Some(CheckedExplorer(db.get::<Servers>()?.esplora))))
 }
 
 /// One address that fails does not keep the others from being seen.

@@ -164,7 +164,13 @@ async fn pass(context: &Arc<Context>, pass: Pass) -> Result<Vec<OperationId>> {
     };
     let onchain = async {
         let watched = tip.clone().and_then(|()| watchtower::watch(context).map(Ok)).boxed();
-        let polled = deposits::poll(context, pass.reach).map(Ok).boxed();
+        let is_known = deposits::is_explorer_known(context)?;
+        let polled = async {
+            if !is_known {
+                tip.clone().await?;
+            }
+            Ok(deposits::poll(context, pass.reach).boxed().await)
+        };
         let mut problem = match tokio::try_join!(watched, polled) {
             Ok((watched, polled)) => watched.and(polled).err(),
             Err(without_tip) => return Ok((Some(without_tip), Vec::new())),

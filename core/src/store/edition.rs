@@ -2,7 +2,7 @@
 //! raises it with a tip or a poll's turn.
 
 use super::{
-    Db, FeeEstimate, FeeFunds, Health, Scan, Tip,
+    CheckedExplorer, Db, FeeEstimate, FeeFunds, Health, Scan, Tip,
     backup::LOCAL_RECORDS,
     columns::Columns,
     records::{Record, Surveyed},
@@ -12,8 +12,15 @@ use crate::Result;
 pub(super) const RECORD: &str = "edition";
 
 /// What the next pass would learn again. Everything else counts, in whichever table.
-const PASSING_RECORDS: [&str; 6] =
-    [Tip::NAME, Surveyed::NAME, Health::NAME, FeeEstimate::NAME, FeeFunds::NAME, Scan::NAME];
+const PASSING_RECORDS: [&str; 7] = [
+    Tip::NAME,
+    Surveyed::NAME,
+    CheckedExplorer::NAME,
+    Health::NAME,
+    FeeEstimate::NAME,
+    FeeFunds::NAME,
+    Scan::NAME,
+];
 const PASSING_COLUMNS: [(&str, &str); 4] = [
     ("addresses", "poll_turn"),
     ("operations", "setbacks"),

@@ -42,7 +42,7 @@ pub use history::{LedgerRow, NewEntry};
 pub use labels::Labelled;
 pub use offers::{Answering, StoredOffer};
 pub use operations::{Operation, OperationId};
-pub use records::{FeeEstimate, Health, KeyUse, Lifetime, Tip};
+pub use records::{CheckedExplorer, FeeEstimate, Health, KeyUse, Lifetime, Tip};
 pub use requests::StoredRequest;
 use rusqlite::{Connection, OptionalExtension, Params, Row, TransactionBehavior};
 pub use scan::*;

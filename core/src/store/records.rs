@@ -31,6 +31,7 @@ records! {
     Terms => "terms",
     Tip => "tip",
     Surveyed => "surveyed",
+    CheckedExplorer => "checked_explorer",
     KeyUse => "key_use",
     Scan => "scan",
     Health => "health",
@@ -51,6 +52,10 @@ pub struct Tip {
     /// When, by the device's clock.
     pub seen_at: Timestamp,
 }
+
+/// The URL of the first explorer, once it has shown itself to be of our chain.
+#[derive(PartialEq, Eq, Serialize, Deserialize)]
+pub struct CheckedExplorer(pub String);
 
 /// The tip when the chain was last asked about every coin's history.
 #[derive(Serialize, Deserialize)]

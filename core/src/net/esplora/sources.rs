@@ -32,6 +32,12 @@ pub struct Sources {
 }
 
 impl Explorer {
+    /// The server that is asked first, if it has shown itself to be of our chain.
+    pub fn checked_first(&self) -> Option<&str> {
+        let first = self.0.servers.first()?;
+        first.chain_checked.get().map(|()| first.root.as_str())
+    }
+
     /// Whether a server has ever said that we ask too fast.
     pub fn was_rate_limited(&self) -> bool {
         self.0.was_rate_limited.load(Ordering::Relaxed)
