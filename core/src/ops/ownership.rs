@@ -10,7 +10,8 @@ use crate::{Error, Result, store::OperationId};
 
 pub struct Ownership {
     path: PathBuf,
-    _file: File,
+    #[cfg_attr(not(unix), expect(dead_code, reason = "closing it releases the lock"))]
+    file: File,
 }
 
 /// All exits share one owner, since they share ancestors and fee money. No operation has this id.
@@ -29,7 +30,7 @@ impl Ownership {
             .open(&path)
             .map_err(Error::storage)?;
         match try_lock(&file) {
-            Ok(()) => Ok(Some(Self { path, _file: file })),
+            Ok(()) => Ok(Some(Self { path, file })),
             Err(error) if error.kind() == ErrorKind::WouldBlock => Ok(None),
             Err(error) => Err(Error::storage(error)),
         }
@@ -38,6 +39,14 @@ impl Ownership {
     /// For an operation that has ended: whoever locks a new file of this name finds nothing to do.
     pub fn retire(self) {
         let _ = fs::remove_file(&self.path);
+    }
+}
+
+/// Closing is not enough: a child process shares the file from its fork until its exec.
+#[cfg(unix)]
+impl Drop for Ownership {
+    fn drop(&mut self) {
+        let _ = rustix::fs::flock(&self.file, rustix::fs::FlockOperation::Unlock);
     }
 }
 
@@ -62,6 +71,7 @@ mod tests {
         let take = |id| Ownership::take(dir.path(), id).unwrap();
         let owner = take(1);
         assert!(owner.is_some() && take(1).is_none() && take(2).is_some());
+        let _inherited = owner.as_ref().map(|it| it.file.try_clone().unwrap());
         drop(owner);
         assert!(take(1).is_some());
     }
