@@ -2,14 +2,14 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use bitcoin::ScriptBuf;
+use bitcoin::{OutPoint, ScriptBuf};
 
 use crate::{
     Result,
     backup::catch_up,
     net::Listed,
     ops::Context,
-    store::{Address, Db},
+    store::{Address, Coin, Db},
 };
 
 /// Which addresses a pass asks about. All include those with a live coin, those of the newest
@@ -65,7 +65,9 @@ pub async fn poll(context: &Context, reach: Reach) -> Result<()> {
     // A coin missing from the list may be spent, or merely missed: only asking for it tells.
     let listed: HashSet<_> = listing.iter().map(|coin: &Listed| coin.outpoint).collect();
     let missing = live.iter().filter(|coin| !coin.is_deposit() && !listed.contains(&coin.outpoint));
-    let missing: Vec<_> = missing.map(|coin| coin.outpoint).collect();
+    // Another device may have finished a payment that we cancelled.
+    let payees = live.iter().filter_map(Coin::stranded_in).map(|txid| OutPoint::new(txid, 0));
+    let missing: Vec<_> = missing.map(|coin| coin.outpoint).chain(payees).collect();
     listing.extend(links.operator.coins_at(&missing).await?);
     super::deposits::look_behind_leaves(context, &listing).await?;
 

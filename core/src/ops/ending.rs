@@ -3,10 +3,15 @@
 use ararat_protocol::{Timestamp, note::Note, tx};
 use bitcoin::{Amount, OutPoint, Txid};
 
-use super::{Context, addresses, executor::Turn, ledger::Ledger, swap::books};
+use super::{
+    Context, addresses,
+    executor::{State, Turn},
+    ledger::Ledger,
+    swap::books,
+};
 use crate::{
     Error, Result,
-    store::{Coin, Db, NewEntry, Operation, OperationId, Origin, Rest, Upkeep},
+    store::{CancelledSend, Coin, Db, NewEntry, Operation, OperationId, Origin, Rest, Upkeep},
     view::{EntryKind, EventKind, Phase, Problem, Status, SwapStage, WorkKind},
 };
 
@@ -196,11 +201,29 @@ pub fn fail(context: &Context, id: OperationId, error: &Error, blame: &Blame) ->
     Ok(Turn::Ended)
 }
 
+impl Phase {
+    /// Whether the operator may have all that it needs to spend the operation's coins.
+    pub(super) fn has_signed(self) -> bool {
+        matches!(self, Self::Finishing | Self::Stranded)
+    }
+}
+
 /// Ends an operation from outside, because an exit has taken one of its coins.
 pub fn yield_to_exit(db: &Db, operation: &Operation, now: Timestamp) -> Result<()> {
     let problem = Problem::from(&Error::TakenByExit);
     if operation.entry_id.is_some() && operation.phase != Phase::Stranded {
         report_failure(db, operation, &problem, now)?;
+    }
+    if let Some(State::Send(payment)) = db.operation_state(operation.id)?
+        && let Some(txid) = payment.submitted_as
+    {
+        let was_taken = operation.phase.has_signed();
+        for mut coin in db.live_coins()? {
+            if coin.locked_by == Some(operation.id) {
+                coin.upkeep.cancelled_send = Some(CancelledSend { txid, was_taken });
+                db.save_coin(&coin)?;
+            }
+        }
     }
     db.end_operation(operation.id, Some(&problem))
 }

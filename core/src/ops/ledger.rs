@@ -44,7 +44,7 @@ impl Ledger<'_> {
         let mut unknown = Vec::new();
         for listed in listing {
             match self.db.coin(listed.outpoint)? {
-                Some(coin) => self.update(coin, listed)?,
+                Some(coin) => self.update(coin, listed, listing)?,
                 None => unknown.push(listed),
             }
         }
@@ -87,7 +87,7 @@ impl Ledger<'_> {
         self.merge(maker, coin, AssetEffect::Received, coin.created_at)
     }
 
-    fn update(&self, coin: Coin, listed: &Listed) -> Result<()> {
+    fn update(&self, coin: Coin, listed: &Listed, listing: &[Listed]) -> Result<()> {
         if coin.is_spent || coin.is_deposit() {
             return Ok(());
         }
@@ -107,9 +107,17 @@ impl Ledger<'_> {
             self.db.forget_coin(coin.outpoint)?;
             return self.discover(listed, false);
         }
-        let updated =
+        let mut updated =
             Coin { origin: listed.origin(), created_at: listed.created_at, ..coin.clone() };
-        match listed.spent_by {
+        let mut spender = listed.spent_by;
+        // A payment that we cancelled has no outputs, unless another device has finished it.
+        if let Some(send) = &mut updated.upkeep.cancelled_send
+            && spender == Some(Spender::Payment(send.txid))
+            && listing.iter().all(|output| output.outpoint.txid != send.txid)
+        {
+            (send.was_taken, spender) = (coin.locked_by.is_none() || send.was_taken, None);
+        }
+        match spender {
             // An exit is decided by the chain, not by the operator's word.
             Some(spender) if coin.locked_by.is_none() && !coin.is_exiting && !coin.is_in_swap() => {
                 self.spend(updated, spender)

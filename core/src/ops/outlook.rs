@@ -164,6 +164,7 @@ impl Outlook {
             Origin::Deposit { .. } if self.has_expired(coin) => CoinState::Reclaimable,
             Origin::Deposit { .. } => CoinState::Boarding,
             _ if coin.is_exiting => CoinState::Exiting,
+            _ if coin.stranded_in().is_some() => CoinState::Stuck,
             _ if coin.is_in_swap() => CoinState::Swapping,
             Origin::Offchain { unrolled: true, .. } => CoinState::Stuck,
             _ if coin.amount < self.terms.dust => CoinState::SubDust,

@@ -13,7 +13,7 @@ use bitcoin::{OutPoint, ScriptBuf, TxOut, Txid, WitnessProgram, WitnessVersion};
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Context, Inputs,
+    Context, Inputs, addresses,
     assets::{self, Carriage},
     batch,
     ending::{self, Blame},
@@ -40,6 +40,9 @@ pub struct Payment {
     pub has_change: bool,
     pub checkpoint_leaf: ScriptBuf,
     pub stage: Stage,
+    /// Its txid, while the operator may hold it.
+    #[serde(default)]
+    pub submitted_as: Option<Txid>,
     /// Whether the first output is a swap's contract, which stays in the wallet.
     #[serde(default)]
     pub funds_swap: bool,
@@ -62,6 +65,7 @@ impl Payment {
             has_change,
             checkpoint_leaf,
             stage,
+            submitted_as: None,
             funds_swap: false,
             not_after: None,
             cosigned: None,
@@ -171,7 +175,8 @@ impl Sending<'_> {
             Phase::Finishing
         };
         // Taken on only once it is stored, or a retry would act on what was never saved.
-        let payment = Payment { stage, ..self.payment.clone() };
+        let submitted_as = (!matches!(stage, Stage::Planned)).then_some(txid);
+        let payment = Payment { stage, submitted_as, ..self.payment.clone() };
         self.context.store.write(|db| {
             for vout in payment.first_own()..payment.outputs.len() {
                 db.expect_coin(OutPoint::new(txid, vout as u32), self.id)?;
@@ -362,7 +367,8 @@ impl Sending<'_> {
     }
 
     fn complete(&self, txid: Txid) -> Result<Turn> {
-        let packet = packet_of(&self.transfer()?.ark_tx.unsigned_tx);
+        let with_assets = self.payment.assets.as_ref().map(|_| self.transfer()).transpose()?;
+        let packet = with_assets.and_then(|transfer| packet_of(&transfer.ark_tx.unsigned_tx));
         let mut holdings = packet.map(|packet| packet.holdings(txid)).unwrap_or_default();
         self.context.with_ledger(false, |ledger| {
             let expiries = self.inputs.coins.iter().filter_map(Coin::expiry);
@@ -399,6 +405,8 @@ impl Sending<'_> {
             ending::complete(ledger, self.id, txid, &self.inputs.coins, &change)?;
             // A payment to one of our own addresses shows as received at once.
             ledger.observe(&outputs)?;
+            // Set aside now, so that the next quote has nothing to write.
+            addresses::for_change(ledger.db, &self.context.keys)?;
             ledger.admit_proven(&[txid].into())
         })?;
         Ok(Turn::Ended)

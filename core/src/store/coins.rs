@@ -122,6 +122,16 @@ pub struct Upkeep {
     /// A scan dug it up, so its arrival is not announced.
     pub is_old_news: bool,
     pub handover: Option<Handover>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cancelled_send: Option<CancelledSend>,
+}
+
+/// A payment from this coin that an exit stopped after the operator may have seen it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct CancelledSend {
+    pub txid: Txid,
+    /// The operator then lists the coin as spent, though nobody has been paid.
+    pub was_taken: bool,
 }
 
 /// A time during which nothing is tried unasked.
@@ -168,6 +178,11 @@ impl Coin {
 
     pub fn is_in_swap(&self) -> bool {
         self.address.contract.lock.is_some()
+    }
+
+    /// The payment for which the operator holds this coin, and which will not be finished.
+    pub fn stranded_in(&self) -> Option<Txid> {
+        self.upkeep.cancelled_send.filter(|send| send.was_taken).map(|send| send.txid)
     }
 
     pub fn lineage(&self) -> Option<Lineage> {

@@ -34,7 +34,9 @@ use std::{
 pub use addresses::*;
 pub use ancestors::{Ancestor, Ancestors, Bump, Sighting};
 pub use assets::{AssetFacts, AssetMove, MAX_NAME_CHARACTERS, MAX_TICKER_CHARACTERS};
-pub use coins::{Coin, Confirmation, Doubt, Lineage, Origin, Proof, Rest, Upkeep, sum_holdings};
+pub use coins::{
+    CancelledSend, Coin, Confirmation, Doubt, Lineage, Origin, Proof, Rest, Upkeep, sum_holdings,
+};
 pub use delegation::*;
 pub use exits::{Claim, Exit, FeeCoin, FeeFunds};
 pub use file::VERSION;

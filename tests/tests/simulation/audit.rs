@@ -68,8 +68,8 @@ pub fn is_shown_as_held(deposit: &CoinInfo, snapshot: &Snapshot) -> bool {
     }) && deposit.problem.as_ref().is_some_and(|problem| problem.code == "deposit_held")
 }
 
-/// B10: a coin is stuck only if the operator took it and never made the outputs, through no fault of
-/// the wallet's, and a notice says so.
+/// B10: a coin is stuck only if the operator took it and never made the outputs, after a garbled
+/// message or an exit that the owner asked for, and a notice says so.
 async fn stuck_coins(world: &World) -> Verdict {
     for (index, device) in world.devices.iter().enumerate() {
         let wallet = device.wallet().unwrap();
@@ -77,14 +77,17 @@ async fn stuck_coins(world: &World) -> Verdict {
         stuck.retain(|coin| coin.state == CoinState::Stuck);
         let notice = Notice::Stuck { amount_sat: stuck.iter().map(|coin| coin.amount_sat).sum() };
         let is_shown = wallet.snapshot().unwrap().notices.contains(&notice);
+        let was_cancelled = history(&wallet)
+            .iter()
+            .any(|row| row.problem.as_ref().is_some_and(|it| it.code == "taken_by_exit"));
         for coin in stuck {
             let send = world.listed(&coin.outpoint).await.map(|listed| listed.ark_txid);
             let is_refused = match send.filter(|txid| !txid.is_empty()) {
                 Some(txid) => world.listed(&format!("{txid}:0")).await.is_none(),
                 None => false,
             };
-            let was_garbled = world.books.borrow().garbled.contains(&index);
-            Invariant::NothingStaysLocked.demand(is_shown && is_refused && was_garbled, || {
+            let has_cause = was_cancelled || world.books.borrow().garbled.contains(&index);
+            Invariant::NothingStaysLocked.demand(is_shown && is_refused && has_cause, || {
                 format!("{} is stuck with {coin:?}", device.name)
             })?;
             world.journal.count("coins left stuck, and shown so (B10)");

@@ -5,7 +5,10 @@ use ararat_tests::{Proxy, Sandbox, eventually, eventually_some};
 use ararat_wire::ark::{GetEventStreamResponse, get_event_stream_response::Event};
 use tonic::Status as GrpcStatus;
 
-use crate::{exit::in_blocks, support::*};
+use crate::{
+    exit::{in_blocks, only},
+    support::*,
+};
 
 async fn funded_behind_proxy(sandbox: &Sandbox) -> (Proxy, User) {
     let proxy = Proxy::start(sandbox.operator_url()).await;
@@ -43,6 +46,46 @@ async fn a_payment_that_an_exit_overtakes_signs_nothing_more() {
     alice.mine_until_stage(&sandbox, ExitStage::Done).await;
     assert_eq!(alice.entry(payment.id).unwrap().problem.unwrap().code, "taken_by_exit");
     assert_eq!(proxy.calls("FinalizeTx"), 0);
+}
+
+/// Of two coins in a payment that the operator has taken, the smaller one exits.
+async fn cancel_by_exit(sandbox: &Sandbox, sats: SendAmount) -> (Proxy, User) {
+    let (proxy, alice) = funded_behind_proxy(sandbox).await;
+    let (small, bob) = (alice.fund(sandbox, 30_000).await, sandbox.client().await);
+    let mut answer = proxy.responses("SubmitTx").pause();
+    let quote = alice.quote(&Order::to(bob.address().to_string(), sats)).await.unwrap();
+    alice.pay(quote.id).await.unwrap();
+    answer.reached().await;
+    alice.start_exit(&only(small), &bob.boarding_address().to_string()).await.unwrap();
+    answer.release();
+    alice.sync_until("the other coin is stuck", |balance| balance.stuck_sat == 60_000).await;
+    (proxy, alice)
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn b10_coins_of_a_payment_that_an_exit_cancelled_are_stuck_and_not_sent() {
+    let Some(sandbox) = in_blocks().start().await else { return };
+    let (proxy, alice) = cancel_by_exit(&sandbox, SendAmount::Exact { sat: 80_000 }).await;
+    alice.cancel_exit(&[]).unwrap();
+    alice.rescan(20).await.unwrap();
+    alice.sync().await;
+    assert_eq!((alice.checked_balance().stuck_sat, proxy.calls("FinalizeTx")), (90_000, 0));
+    assert!(alice.notices().contains(&Notice::Stuck { amount_sat: 90_000 }));
+
+    alice.leave(&sandbox).await;
+    alice.mine_until_stage(&sandbox, ExitStage::Done).await;
+    assert_eq!(alice.checked_balance().total_sat, 0);
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_cancelled_payment_that_another_device_finishes_shows_as_sent() {
+    let Some(sandbox) = in_blocks().start().await else { return };
+    let (_proxy, alice) = cancel_by_exit(&sandbox, SendAmount::Max).await;
+    alice.cancel_exit(&[]).unwrap();
+    User::restored(&direct(&sandbox), &alice.reveal_secret()).await;
+    alice.sync_until("the coins are gone", |balance| balance.total_sat == 0).await;
+    let row = alice.entries().into_iter().find(|row| row.change_sat < 0).unwrap();
+    assert_eq!((row.kind, row.change_sat), (EntryKind::Sent, -90_000));
 }
 
 #[tokio::test(flavor = "multi_thread")]

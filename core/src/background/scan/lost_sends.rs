@@ -85,7 +85,9 @@ async fn pending(context: &Context) -> Result<BTreeMap<Txid, OutPoint>> {
         for coin in listing {
             if let Some(Spender::Payment(txid)) = coin.spent_by
                 && !abandoned.contains(&txid)
-                && db.coin(coin.outpoint)?.is_some()
+                && let Some(ours) = db.coin(coin.outpoint)?
+                // History shows that one as failed, so the payee may have been paid since.
+                && ours.upkeep.cancelled_send.is_none_or(|send| send.txid != txid)
             {
                 sends.insert(txid, coin.outpoint);
             }

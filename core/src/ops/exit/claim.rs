@@ -11,7 +11,7 @@ use crate::{
     net::Spender,
     ops::{Context, Inputs, Outlook, Way, ancestry::Graph, ending, ledger::Ledger, send},
     store::{AssetMove, Bump, Claim, Coin, Confirmation, Exit, NewEntry, sum_holdings},
-    view::{AssetEffect, EntryKind, ExitStage, Payee, Phase, Status},
+    view::{AssetEffect, EntryKind, ExitStage, Payee, Status},
 };
 
 /// Well within the size that nodes relay.
@@ -218,11 +218,7 @@ fn book_claim(ledger: &Ledger, claim: &Transaction, exits: &mut [&mut Exit]) -> 
         let holder = outlook.holder(&coin);
         db.save_coin(&coin.retained(txid, false))?;
         if let Some(holder) = holder {
-            // Freed, the other coins of a stranded payment would be booked as spent by it.
-            let holds_more = db.live_coins()?.iter().any(|it| it.locked_by == Some(holder.id));
-            if holder.phase != Phase::Stranded || !holds_more {
-                ending::yield_to_exit(db, holder, outlook.now)?;
-            }
+            ending::yield_to_exit(db, holder, outlook.now)?;
         }
     }
 

@@ -25,7 +25,7 @@ use super::{
 use crate::{
     Error, Result,
     store::{Coin, Db, Exit, FeeEstimate},
-    view::{EventKind, ExitMilestone, ExitStage, Phase},
+    view::{EventKind, ExitMilestone, ExitStage},
 };
 
 /// How many blocks an offer may wait before it is raised.
@@ -41,8 +41,7 @@ pub fn begin(
     is_unasked: bool,
 ) -> Result<()> {
     // One that has signed the coin away stays, since the operator can still complete it.
-    let has_signed = |phase| matches!(phase, Phase::Finishing | Phase::Stranded);
-    if let Some(holder) = outlook.holder(coin).filter(|holder| !has_signed(holder.phase)) {
+    if let Some(holder) = outlook.holder(coin).filter(|holder| !holder.phase.has_signed()) {
         ending::yield_to_exit(db, holder, outlook.now)?;
     }
     db.add_exit(&Exit {
