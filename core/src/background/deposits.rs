@@ -5,7 +5,7 @@ use futures::{StreamExt, stream};
 
 use super::sync::{Reach, addresses_to_poll};
 use crate::{
-    Error, Result, Servers, Service,
+    Error, Result, Service,
     net::{Explorer, Listed, Spender, Utxo},
     ops::{Context, addresses},
     store::{Address, CheckedExplorer, Coin, Tip},
@@ -22,11 +22,6 @@ pub async fn refresh_tip(context: &Context) -> Result<()> {
         checked.iter().try_for_each(|checked| db.put(checked))?;
         db.put::<Tip>(&tip)
     })
-}
-
-/// Any other is shown no address until it has given the tip, which checks its chain.
-pub(super) fn is_explorer_known(context: &Context) -> Result<bool> {
-    context.store.read(|db| Ok(db.find()? == Some(CheckedExplorer(db.get::<Servers>()?.esplora))))
 }
 
 /// One address that fails does not keep the others from being seen.

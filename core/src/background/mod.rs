@@ -24,6 +24,7 @@ use futures::{
 use tokio::time::timeout;
 
 pub use self::sync::Reach;
+use self::verify::Lead;
 use crate::{
     Error, Result, Servers,
     backup::{self, catch_up},
@@ -59,7 +60,7 @@ pub async fn maintain(context: &Arc<Context>, reach: Reach, budget: Duration) ->
         turns.into_iter().try_for_each(|turn| turn.map(drop))?;
         upkeep::warn(context)?;
         if has_started && context.store.read(|db| db.get::<Health>())?.operator.is_none() {
-            look_after_new_coins(context).boxed().await?;
+            look_after_new_coins(context, None).boxed().await?;
         }
         Ok::<_, Error>(())
     };
@@ -81,16 +82,12 @@ pub async fn maintain(context: &Arc<Context>, reach: Reach, budget: Duration) ->
 }
 
 /// All that a coin needs between its arrival and the next pass.
-pub async fn look_after_new_coins(context: &Arc<Context>) -> Result<()> {
-    verify::awaited_coins(context, false).await?;
-    hand_over_and_back_up(context).await;
-    Ok(())
-}
-
-async fn hand_over_and_back_up(context: &Arc<Context>) {
+pub async fn look_after_new_coins(context: &Arc<Context>, lead: Option<Lead>) -> Result<()> {
+    verify::awaited_coins_with(context, false, lead).await?;
     // The next pass tries again.
     let _ = delegation::tend(context).boxed().await;
     backup::keep_current(context).await;
+    Ok(())
 }
 
 /// The long-running task: a pass on each timer and wake-up, with the subscription beside it.
@@ -164,13 +161,7 @@ async fn pass(context: &Arc<Context>, pass: Pass) -> Result<Vec<OperationId>> {
     };
     let onchain = async {
         let watched = tip.clone().and_then(|()| watchtower::watch(context).map(Ok)).boxed();
-        let is_known = deposits::is_explorer_known(context)?;
-        let polled = async {
-            if !is_known {
-                tip.clone().await?;
-            }
-            Ok(deposits::poll(context, pass.reach).boxed().await)
-        };
+        let polled = deposits::poll(context, pass.reach).map(Ok).boxed();
         let mut problem = match tokio::try_join!(watched, polled) {
             Ok((watched, polled)) => watched.and(polled).err(),
             Err(without_tip) => return Ok((Some(without_tip), Vec::new())),

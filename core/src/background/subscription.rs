@@ -5,10 +5,7 @@ use std::{convert::Infallible, sync::Arc};
 
 use tokio::{sync::Semaphore, time::sleep};
 
-use super::{
-    backoff::Backoff,
-    verify::{self, Lead},
-};
+use super::{backoff::Backoff, verify::Lead};
 use crate::{
     Error, Result,
     net::{Hint, INDEX_PAUSES, Links, Listed},
@@ -92,9 +89,7 @@ async fn confirm(context: &Arc<Context>, Hint { coins, txs }: Hint) -> Result<()
     let (recorded, lead) =
         tokio::join!(record(context, &ours), Lead::from_event(context, &ours, &txs));
     recorded?;
-    verify::awaited_coins_with(context, false, lead).await?;
-    super::hand_over_and_back_up(context).await;
-    Ok(())
+    super::look_after_new_coins(context, lead).await
 }
 
 /// Asks the index about an event's coins until the two agree.

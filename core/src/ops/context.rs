@@ -17,7 +17,7 @@ use crate::{
     clock::Clock,
     keys::{Keyring, Secret},
     net::{Dialer, Failure, Links},
-    store::{Db, Store},
+    store::{CheckedExplorer, Db, Store},
 };
 
 /// Terms this fresh are quoted from without asking again; the digest catches a change anyway.
@@ -64,7 +64,8 @@ impl Context {
 
     /// Connections to the stored servers, which another process may have changed.
     pub fn links(&self) -> Result<Arc<Links>> {
-        let (servers, terms) = self.store.read(|db| Ok((db.get()?, db.get()?)))?;
+        let (servers, terms, checked) =
+            self.store.read(|db| Ok((db.get()?, db.get()?, db.find()?)))?;
         let mut cached = self.links.lock().unwrap_or_else(PoisonError::into_inner);
         let links = match cached.take().filter(|links| links.servers == servers) {
             Some(links) => links,
@@ -72,6 +73,9 @@ impl Context {
         };
         links.operator.work_under(&terms);
         links.explorer.work_on(self.network);
+        if let Some(CheckedExplorer(url)) = checked {
+            links.explorer.recognise(&url);
+        }
         Ok(cached.insert(links).clone())
     }
 

@@ -333,7 +333,7 @@ impl Wallet {
         const PATIENCE: std::time::Duration = std::time::Duration::from_secs(3);
         let context = self.context.clone();
         let task = self.context.tasks.spawn(async move {
-            context.while_open(background::look_after_new_coins(&context)).await
+            context.while_open(background::look_after_new_coins(&context, None)).await
         });
         let _ = tokio::time::timeout(PATIENCE, task).await;
     }

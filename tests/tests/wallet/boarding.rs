@@ -239,3 +239,20 @@ async fn an_explorer_of_another_chain_is_not_believed() {
     assert_eq!(alice.sync().await.problems[0].code, "server_on_other_network");
     assert_eq!((explorer.count("/address"), alice.checked_balance().boarding_sat), (0, 20_000));
 }
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_spare_explorer_of_another_chain_is_shown_no_address() {
+    let Some(sandbox) = Sandbox::start().await else { return };
+    let first = EsploraProxy::start(sandbox.esplora_url()).await;
+    let spare = EsploraProxy::start(sandbox.esplora_url()).await;
+    let mut servers = servers(sandbox.operator_url(), first.url());
+    servers.spare_esploras.push(spare.url().into());
+    let alice = User::with(&servers).await;
+    alice.deposit(&sandbox, 20_000).await;
+    alice.sync().await;
+    let signet = bitcoin::constants::genesis_block(bitcoin::Network::Signet).block_hash();
+    spare.answer("/block-height/0", usize::MAX, StatusCode::OK, signet);
+    first.fail("/address", usize::MAX);
+    assert_eq!(alice.sync().await.problems[0].code, "unreachable");
+    assert!(spare.count("/block-height/0") > 0 && spare.count("/address") == 0);
+}

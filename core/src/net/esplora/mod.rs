@@ -21,6 +21,7 @@ const CONFIRMATION_TARGET_BLOCKS: u32 = 6;
 /// Ten times the highest rate that Bitcoin has seen, so that no sum of fees overflows.
 pub const MAX_SAT_PER_VBYTE: u32 = 20_000;
 const MAX_PRICES_BYTES: usize = 64 << 10;
+const NEWEST_BLOCKS: &str = "blocks";
 
 pub struct Explorer(Sources);
 
@@ -83,7 +84,7 @@ impl Explorer {
 
     pub async fn tip(&self, network: Network, seen_at: Timestamp) -> Result<Tip> {
         self.work_on(network);
-        let blocks: Vec<Block> = self.json("blocks", "the list of blocks").await?;
+        let blocks: Vec<Block> = self.json(NEWEST_BLOCKS, "the list of blocks").await?;
         let newest = blocks.into_iter().max_by_key(|block| block.height);
         let Block { height, timestamp, mediantime } =
             newest.ok_or_else(|| unreadable("the tip"))?;

@@ -13,7 +13,7 @@ use bitcoin::{BlockHash, constants::genesis_block};
 use reqwest::{Client, StatusCode};
 use tokio::sync::OnceCell;
 
-use super::{Explorer, refused, unreadable};
+use super::{Explorer, NEWEST_BLOCKS, refused, unreadable};
 use crate::{
     Error, Result, Service,
     net::{Dialer, http},
@@ -38,6 +38,13 @@ impl Explorer {
         first.chain_checked.get().map(|()| first.root.as_str())
     }
 
+    /// For a server that was of our chain when an earlier process asked.
+    pub fn recognise(&self, url: &str) {
+        for server in self.0.servers.iter().filter(|server| server.root == url) {
+            server.was_checked.store(true, Ordering::Relaxed);
+        }
+    }
+
     /// Whether a server has ever said that we ask too fast.
     pub fn was_rate_limited(&self) -> bool {
         self.0.was_rate_limited.load(Ordering::Relaxed)
@@ -47,6 +54,7 @@ impl Explorer {
 struct Server {
     root: String,
     chain_checked: OnceCell<()>,
+    was_checked: AtomicBool,
 }
 
 fn unexpected(status: StatusCode) -> Error {
@@ -55,7 +63,11 @@ fn unexpected(status: StatusCode) -> Error {
 
 impl Sources {
     pub fn new<'a>(roots: impl Iterator<Item = &'a String>, dialer: Dialer) -> Result<Self> {
-        let server = |root: &String| Server { root: root.clone(), chain_checked: OnceCell::new() };
+        let server = |root: &String| Server {
+            root: root.clone(),
+            chain_checked: OnceCell::new(),
+            was_checked: AtomicBool::new(false),
+        };
         Ok(Self {
             client: dialer.http(Service::Explorer)?,
             servers: roots.map(server).collect(),
@@ -76,9 +88,7 @@ impl Sources {
         for (index, is_last) in self.turns() {
             let server = &self.servers[index];
             let pauses = if is_last { RATE_LIMIT_PAUSES_MS } else { &[] };
-            let answer =
-                tokio::try_join!(self.check_chain(server), self.fetch(server, path, pauses));
-            match answer.and_then(|((), body)| read(body.as_deref())) {
+            match self.ask(server, path, pauses).await.and_then(|body| read(body.as_deref())) {
                 Ok(value) => {
                     self.preferred.store(index, Ordering::Relaxed);
                     return Ok(value);
@@ -122,6 +132,14 @@ impl Sources {
     fn turns(&self) -> Vec<(usize, bool)> {
         let (first, count) = (self.preferred.load(Ordering::Relaxed), self.servers.len());
         (0..count).map(|turn| ((first + turn) % count, turn + 1 == count)).collect()
+    }
+
+    /// A server that may be a stranger's, of another chain, is shown no address and no txid.
+    async fn ask(&self, server: &Server, path: &str, pauses: &[u64]) -> Result<Option<Vec<u8>>> {
+        if path != NEWEST_BLOCKS && !server.was_checked.load(Ordering::Relaxed) {
+            self.check_chain(server).await?;
+        }
+        Ok(tokio::try_join!(self.check_chain(server), self.fetch(server, path, pauses))?.1)
     }
 
     /// An explorer of another chain would call all that we ask about unknown.
