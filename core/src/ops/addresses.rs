@@ -72,10 +72,11 @@ fn stored(db: &Db, key_index: u32, form: Form) -> Result<Option<Address>> {
 pub fn watch_ahead(db: &Db, keys: &Keyring) -> Result<()> {
     let KeyUse { next, .. } = db.get()?;
     let ahead = if keys.is_single_key() { 0..1 } else { next..next + LOOK_AHEAD };
-    if stored(db, ahead.end - 1, Form::of_today(db, false)?)?.is_none() {
-        ahead.into_iter().try_for_each(|index| current(db, keys, index, false).map(drop))?;
+    let (form, mut first_new) = (Form::of_today(db, false)?, ahead.end);
+    while first_new > ahead.start && stored(db, first_new - 1, form)?.is_none() {
+        first_new -= 1;
     }
-    Ok(())
+    (first_new..ahead.end).try_for_each(|index| db.add_address(&derive(keys, index, form)?))
 }
 
 /// A fresh key. Only when too many in a row have gone unpaid is an earlier one shared.

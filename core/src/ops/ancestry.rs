@@ -1,12 +1,11 @@
 //! The stored ancestors of all coins, as one graph to walk.
 
-use std::collections::{HashMap, HashSet};
-
 use ararat_protocol::{
     Expiry,
     ancestry::{self, Role},
 };
-use bitcoin::{OutPoint, Txid};
+use bitcoin::Txid;
+use foldhash::{HashMap, HashSet, HashSetExt};
 
 use super::Outlook;
 use crate::{
@@ -62,11 +61,9 @@ impl Graph {
         path
     }
 
-    /// The outputs that more than one step spends.
-    pub fn contested(&self) -> HashSet<OutPoint> {
-        let (mut spent, inputs) =
-            (HashSet::new(), self.steps.values().flat_map(|s| &s.outline.inputs));
-        inputs.filter(|input| !spent.insert(*input)).copied().collect()
+    /// Whether more than one step spends the same output.
+    pub fn is_contested(&self) -> bool {
+        ancestry::check_distinct(self.steps.values().map(|step| &step.outline)).is_err()
     }
 
     /// The commitments that a path rests on.

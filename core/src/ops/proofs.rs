@@ -22,9 +22,9 @@ impl Ledger<'_> {
             return Ok(Vec::new());
         }
         let graph = Graph::load(self.db)?;
-        let (contested, mut refused) = (graph.contested(), Vec::new());
+        let (is_contested, mut refused) = (graph.is_contested(), Vec::new());
         for coin in coins {
-            match self.prove(&graph, &contested, &coin) {
+            match self.prove(&graph, is_contested, &coin) {
                 Ok(lineage) => self.admit(coin, lineage)?,
                 Err(error) => refused.push((coin, error)),
             }
@@ -39,7 +39,7 @@ impl Ledger<'_> {
         self.judge(coins).map(drop)
     }
 
-    fn prove(&self, graph: &Graph, contested: &HashSet<OutPoint>, coin: &Coin) -> Result<Lineage> {
+    fn prove(&self, graph: &Graph, is_contested: bool, coin: &Coin) -> Result<Lineage> {
         let OutPoint { txid, vout } = coin.outpoint;
         if let Some(step) = self.db.step(txid)? {
             ancestry::check_coin(&step, vout, &coin.address.script, coin.amount)
@@ -58,7 +58,7 @@ impl Ledger<'_> {
             }
             ancestry::check_assets(txid, &coin.assets, &steps).map_err(Error::false_history)?;
         }
-        if !contested.is_empty() {
+        if is_contested {
             // Of two histories that spend the same output only one can confirm: the first stands.
             let coins = [self.db.live_coins()?, self.db.retained_coins()?].concat();
             let held = coins.iter().filter(|other| other.lineage().is_some());

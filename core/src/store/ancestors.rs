@@ -1,12 +1,13 @@
 //! The transactions that lead to our coins, each stored once, and what the chain shows of them.
 
-use std::{cell::RefCell, collections::HashMap, sync::Arc};
+use std::{cell::RefCell, sync::Arc};
 
 use ararat_protocol::{
     Height,
     ancestry::{Outline, Step},
 };
 use bitcoin::{FeeRate, Txid, consensus};
+use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{

@@ -37,7 +37,9 @@ pub(super) fn check_files(database: &Path) -> Result<bool> {
 }
 
 /// SQLCipher hands on a page that fails its check as zeros, which in the middle of a long value
-/// nothing else notices. So this overrules whatever the connection has just done.
+/// nothing else notices. So this overrules whatever the connection has just read. It need not come
+/// before a commit, since SQLCipher then encrypts no more pages. The pragma answers as it is
+/// prepared, so it cannot be cached.
 pub(super) fn check_pages_read(connection: &Connection) -> Result<()> {
     expect(connection, "PRAGMA cipher_status", "1")
 }

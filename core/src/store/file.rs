@@ -3,7 +3,7 @@
 use std::{path::Path, sync::Once, time::Duration};
 
 use bitcoin::hex::DisplayHex;
-use rusqlite::{Connection, OpenFlags};
+use rusqlite::{Connection, OpenFlags, config::DbConfig};
 use rusqlite_migration::{M, Migrations};
 use zeroize::Zeroizing;
 
@@ -34,6 +34,8 @@ fn prepare(connection: &mut Connection, existed: bool) -> Result<()> {
     if version > VERSION {
         return Err(Error::DatabaseTooNew);
     }
+    // Or a statement is compiled again each time that its values change.
+    connection.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true)?;
     connection.execute_batch(
         "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON;",
     )?;

@@ -1,13 +1,13 @@
 //! Records of which the wallet has one each.
 
+use std::cell::RefCell;
+
 use ararat_protocol::{Height, Terms, Timestamp};
 use bitcoin::FeeRate;
+use rusqlite::types::{FromSql, FromSqlError, FromSqlResult, ValueRef};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::{
-    Db, Delegate, FeeFunds, QuotedKeys, Scan,
-    columns::{Columns, Json},
-};
+use super::{Db, Delegate, FeeFunds, QuotedKeys, Scan, columns::Json};
 use crate::{
     Error, Result, Servers, Settings,
     view::{BackupStatus, Problem},
@@ -15,6 +15,31 @@ use crate::{
 
 pub trait Record: Serialize + DeserializeOwned {
     const NAME: &'static str;
+
+    fn parse(json: &str) -> serde_json::Result<Self> {
+        serde_json::from_str(json)
+    }
+}
+
+impl Record for Terms {
+    const NAME: &'static str = "terms";
+
+    /// Nearly every step reads them, and each of their keys costs a square root.
+    fn parse(json: &str) -> serde_json::Result<Self> {
+        thread_local!(static LAST: RefCell<Option<(String, Terms)>> = const { RefCell::new(None) });
+        LAST.with_borrow_mut(|last| match last {
+            Some((text, terms)) if text == json => Ok(terms.clone()),
+            _ => Ok(last.insert((json.into(), serde_json::from_str(json)?)).1.clone()),
+        })
+    }
+}
+
+struct Parsed<R>(R);
+
+impl<R: Record> FromSql for Parsed<R> {
+    fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
+        R::parse(value.as_str()?).map(Self).map_err(FromSqlError::other)
+    }
 }
 
 macro_rules! records {
@@ -28,7 +53,6 @@ macro_rules! records {
 records! {
     Servers => "servers",
     Settings => "settings",
-    Terms => "terms",
     Tip => "tip",
     Surveyed => "surveyed",
     CheckedExplorer => "checked_explorer",
@@ -96,7 +120,8 @@ pub struct FeeEstimate {
 
 impl Db<'_> {
     pub fn find<R: Record>(&self) -> Result<Option<R>> {
-        self.one("SELECT value FROM records WHERE name = ?", [R::NAME], |row| row.json("value"))
+        let sql = "SELECT value FROM records WHERE name = ?";
+        self.one(sql, [R::NAME], |row| row.get(0).map(|Parsed(record)| record))
     }
 
     /// For records that every wallet has from its creation.

@@ -159,7 +159,7 @@ fn is_tree_node(psbt: &Psbt) -> bool {
 
 /// Checks that no output is spent twice in one history, of which only a part could then confirm.
 pub fn check_distinct<'a>(outlines: impl IntoIterator<Item = &'a Outline>) -> Result<(), Error> {
-    let mut spent = HashSet::new();
+    let mut spent = foldhash::HashSet::default();
     let mut inputs = outlines.into_iter().flat_map(|outline| &outline.inputs);
     inputs.all(|input| spent.insert(input)).then_some(()).ok_or(Error::SpentTwice)
 }

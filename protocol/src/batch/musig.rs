@@ -28,8 +28,9 @@ fn failure(error: impl ToString) -> Error {
     Error::Musig(error.to_string())
 }
 
+/// With both coordinates, which spares a square root.
 fn point(key: &PublicKey) -> Result<Point, Error> {
-    Point::from_slice(&key.serialize()).map_err(failure)
+    Point::from_slice(&key.serialize_uncompressed()).map_err(failure)
 }
 
 fn scalar(pair: &Keypair) -> Result<Scalar, Error> {

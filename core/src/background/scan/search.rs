@@ -30,6 +30,7 @@ struct Candidate {
 /// Searches until no series has keys left. If one server fails, the other's part still goes on.
 pub async fn run(context: &Context) -> Result<()> {
     let (mut indexer, mut explorer, mut pace) = (Ok(()), Ok(()), Pace::default());
+    let mut studies = true;
     loop {
         let stored = context.store.read(|db| {
             let with_scope = |scan| Ok((Scope::load(db, &context.keys, &scan)?, scan));
@@ -47,7 +48,12 @@ pub async fn run(context: &Context) -> Result<()> {
             batch.into_iter().partition(|candidate| candidate.address.is_deposit);
         let links = context.links()?;
         let looks = look_at_deposits(context, &links, &onchain, &mut pace);
-        let (listed, (deposits_done, looked)) = tokio::join!(list(context, &offchain), looks);
+        // What the last step found is studied meanwhile. A failure leaves that for the end.
+        let study = async {
+            studies = studies && indexer.is_ok() && clues::study_ancestry(context).await.is_ok();
+        };
+        let (listed, (deposits_done, looked), ()) =
+            tokio::join!(list(context, &offchain), looks, study);
         explorer = explorer.and(looked);
         let (offchain, found) = match listed {
             Ok(found) => (offchain, found),

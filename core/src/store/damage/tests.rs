@@ -121,6 +121,22 @@ fn a_later_page_is_reported_when_read_and_nothing_is_written_after() {
     }
 }
 
+#[test]
+fn a_write_that_read_a_damaged_page_is_not_committed() {
+    let folder = Folder::with_log();
+    folder.edit(DATABASE_FILE, |bytes| flip_near_end(bytes));
+    let (before, store) = (folder.files(), folder.open().unwrap());
+    let written = store.write(|db| {
+        db.put(&Lifetime { seconds: 9 })?;
+        let _zeros_or_error =
+            db.one("SELECT raw FROM ancestors", [], |row| row.get::<_, Vec<u8>>(0));
+        Ok(())
+    });
+    assert_eq!(written, Err(Error::DatabaseUnreadable));
+    drop(store);
+    assert!(folder.files() == before);
+}
+
 #[tokio::test]
 async fn whoever_waits_for_a_write_hears_of_damage() {
     let folder = Folder::closed();
