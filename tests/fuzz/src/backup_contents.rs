@@ -11,6 +11,7 @@ use ararat_core::{
     keys::Secret,
     view::{HistoryQuery, NewRequest},
 };
+use ararat_protocol::{Expiry, Height};
 use serde_json::{Value, json};
 
 use crate::Seeds;
@@ -18,13 +19,46 @@ use crate::Seeds;
 const FILE: &[u8] = include_bytes!("../../released/wallets/0.1.0/wallet.backup");
 const FACTS: &str = include_str!("../../released/wallets/0.1.0/contents.json");
 
-static WORDS: LazyLock<String> =
-    LazyLock::new(|| FACTS.parse::<Value>().unwrap()["words"].as_str().unwrap().into());
+static SECRET: LazyLock<Secret> = LazyLock::new(|| {
+    Secret::parse(FACTS.parse::<Value>().unwrap()["words"].as_str().unwrap(), None).unwrap()
+});
 static SOUND: LazyLock<Vec<u8>> = LazyLock::new(|| unseal_backup(&secret(), FILE).unwrap());
-static TREE: LazyLock<Value> = LazyLock::new(|| serde_json::from_slice(&SOUND).unwrap());
+static TREE: LazyLock<Value> =
+    LazyLock::new(|| with_open_work(serde_json::from_slice(&SOUND).unwrap()));
 
 fn secret() -> Secret {
-    Secret::parse(&WORDS, None).unwrap()
+    SECRET.clone()
+}
+
+fn rows<'a>(contents: &'a mut Value, table: &str) -> &'a mut Vec<Value> {
+    let mut tables = contents["tables"].as_array_mut().unwrap().iter_mut();
+    tables.find(|it| it["name"] == table).unwrap()["rows"].as_array_mut().unwrap()
+}
+
+/// The released wallet is at rest, so one of its coins is put into a payment and an exit.
+fn with_open_work(mut contents: Value) -> Value {
+    const OPERATION: i64 = 1_000;
+    let (locked_by, is_spent) = (7, 8);
+    let coin = rows(&mut contents, "coins").iter_mut().find(|coin| coin[is_spent] == 0).unwrap();
+    coin[locked_by] = OPERATION.into();
+    let (outpoint, script, sats) = (coin[0].clone(), coin[1]["hex"].clone(), coin[2].clone());
+    let entry_id = rows(&mut contents, "history")[0][0].clone();
+
+    let payment = json!({
+        "type": "send", "coins": [outpoint], "has_change": false, "checkpoint_leaf": "51",
+        "outputs": [{ "value": sats, "script_pubkey": script }], "stage": { "type": "submitted" },
+    });
+    let row =
+        json!([OPERATION, "send", "signing", payment.to_string(), sats, entry_id, 0, 0, null]);
+    rows(&mut contents, "operations").push(row);
+    let exit = json!({
+        "coin": outpoint, "amount": sats, "destination": script, "agreed_rate": 250,
+        "keeps_rate": false, "is_unasked": true, "is_disputed": false, "is_over": false,
+        "stage": "waiting", "history": [{ "stage": "waiting", "at": 1 }], "transactions": 3,
+        "maturity": [1, Expiry::Height(Height(9))],
+    });
+    rows(&mut contents, "exits").push(json!([outpoint, exit.to_string(), 0]));
+    contents
 }
 
 pub fn check(data: &[u8]) -> bool {
@@ -114,7 +148,10 @@ pub fn seeds() -> Seeds {
 
 #[cfg(test)]
 mod findings {
-    use ararat_core::{BackupError, view::Verification};
+    use ararat_core::{
+        BackupError,
+        view::{ExitStage, Verification},
+    };
 
     use super::*;
 
@@ -153,6 +190,12 @@ mod findings {
         let coins = wallet.coins().unwrap();
         assert!(coins.iter().any(|coin| coin.verification != Some(Verification::Failed)));
         assert!(coins.iter().filter_map(|coin| coin.exit_fee_sat).all(|fee| fee > 1 << 50));
+    }
+
+    #[test]
+    fn edits_start_from_a_wallet_with_an_exit() {
+        let wallet = restore(secret(), &[TREE.to_string().as_bytes()]).unwrap();
+        assert_eq!(wallet.exit_status().unwrap().stage, Some(ExitStage::Waiting));
     }
 
     #[test]

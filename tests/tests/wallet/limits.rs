@@ -1,7 +1,9 @@
-//! An operator that sends too much.
+//! Servers that send too much.
 
-use ararat_tests::{Proxy, Sandbox};
-use ararat_wire::ark;
+use ararat_tests::{EsploraProxy, Proxy, Sandbox, eventually};
+use ararat_wire::ark::{self, get_event_stream_response::Event, get_subscription_response::Data};
+use reqwest::StatusCode;
+use serde_json::json;
 
 use crate::support::*;
 
@@ -37,4 +39,53 @@ async fn terms_and_listings_past_their_limits_are_refused_by_name() {
     let too_many = refusal().await.unwrap();
     assert!(too_many.contains("over 500000 entries"), "{too_many}");
     assert_eq!(refusal().await, None);
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_batch_event_past_its_limit_is_not_acted_on() {
+    let Some(sandbox) = Sandbox::start().await else { return };
+    let proxy = Proxy::start(sandbox.operator_url()).await;
+    let alice = User::with(&servers(proxy.url(), sandbox.esplora_url())).await;
+    alice.fund(&sandbox, 50_000).await;
+    proxy.responses("GetEventStream").rewrite(|message: &mut ark::GetEventStreamResponse| {
+        if let Some(Event::BatchStarted(started)) = &mut message.event {
+            started.intent_id_hashes.push("0".repeat(8 << 20));
+        }
+    });
+    let left = eventually("the stream is left", async || proxy.calls("GetEventStream") > 1);
+    tokio::select! {
+        renewed = alice.renew(&[], 0) => panic!("it ended: {renewed:?}"),
+        () = left => assert_eq!(proxy.calls("ConfirmRegistration"), 0),
+    }
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_subscription_event_past_its_limit_ends_the_stream_and_loses_no_payment() {
+    let Some(sandbox) = Sandbox::start().await else { return };
+    let proxy = Proxy::start(sandbox.operator_url()).await;
+    let alice = User::with(&servers(proxy.url(), sandbox.esplora_url())).await;
+    proxy.responses("GetSubscription").rewrite(|message: &mut ark::GetSubscriptionResponse| {
+        if let Some(Data::Event(event)) = &mut message.data {
+            event.tx = "A".repeat(4 << 20);
+        }
+    });
+    alice.run_in_background();
+    eventually("it listens", async || proxy.calls("GetSubscription") == 1).await;
+    alice.fund(&sandbox, 50_000).await;
+    eventually("it listens anew", async || proxy.calls("GetSubscription") > 1).await;
+    assert_eq!(alice.checked_balance().spendable_sat, 50_000);
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn an_address_history_that_never_ends_is_read_only_so_far() {
+    let Some(sandbox) = Sandbox::start().await else { return };
+    let alice = User::new(&sandbox).await;
+    let deposit = alice.deposit(&sandbox, 20_000).await;
+    let explorer = EsploraProxy::start(sandbox.esplora_url()).await;
+    let status = json!({ "confirmed": true, "block_height": 1, "block_time": 1 });
+    let page = json!([{ "txid": deposit.txid, "vin": [], "vout": [], "status": status }]);
+    explorer.answer("/txs", usize::MAX, StatusCode::OK, page);
+    let servers = servers(sandbox.operator_url(), explorer.url());
+    let restored = User::restored(&servers, &alice.reveal_secret()).await;
+    assert_eq!((explorer.count("/txs"), restored.checked_balance().boarding_sat), (200, 20_000));
 }
