@@ -28,6 +28,12 @@ impl Timestamp {
     pub fn since(self, earlier: Self) -> u64 {
         self.0.saturating_sub(earlier.0)
     }
+
+    /// Whether a wait of at most `longest` seconds that ends at this moment is still running. One
+    /// that ends later was set by a clock that has since been turned back.
+    pub fn is_awaited(self, now: Self, longest: u64) -> bool {
+        (1..=longest).contains(&self.since(now))
+    }
 }
 
 /// A block height.

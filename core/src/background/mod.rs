@@ -28,7 +28,7 @@ use self::verify::Lead;
 use crate::{
     Error, Result, Servers,
     backup::{self, catch_up},
-    ops::{Context, executor},
+    ops::{Context, LONGEST_PAUSE_SECONDS, executor},
     store::{Db, Health, Operation, OperationId},
     view::{EventKind, Phase, Problem, Report, WorkKind},
 };
@@ -221,8 +221,8 @@ fn resume(
     fits: impl Fn(&Operation) -> bool,
 ) -> Result<Vec<OperationId>> {
     let outlook = context.store.read(|db| context.outlook(db))?;
-    // A wait longer than any that we set means that the clock was turned back.
-    let is_due = |at: Timestamp| pass.retries_now || !(1..=3_600).contains(&at.since(outlook.now));
+    let is_due =
+        |at: Timestamp| pass.retries_now || !at.is_awaited(outlook.now, LONGEST_PAUSE_SECONDS);
     let due =
         outlook.operations.iter().filter(|operation| fits(operation) && is_due(operation.retry_at));
     due.map(|operation| executor::launch(context, operation.id).map(|_| operation.id)).collect()

@@ -27,3 +27,6 @@ pub use context::Context;
 pub use inputs::{Inputs, Way};
 pub use outlook::Outlook;
 pub use ownership::Ownership;
+
+/// No operation and no check of a coin waits longer for its next try.
+pub const LONGEST_PAUSE_SECONDS: u64 = 3_600;

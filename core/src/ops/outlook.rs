@@ -3,9 +3,9 @@
 use ararat_protocol::{Expiry, Height, Network, Terms, Timestamp};
 use bitcoin::{Amount, FeeRate};
 
-use super::exit::costs;
+use super::{LONGEST_PAUSE_SECONDS, exit::costs};
 use crate::{
-    Result, Settings,
+    Error, Result, Settings,
     store::{Coin, Confirmation, Db, FeeEstimate, Health, Lifetime, Operation, Origin, Tip},
     view::{CoinState, Phase, Problem, WorkKind},
 };
@@ -232,7 +232,8 @@ impl Outlook {
         let leeway = if has_failed { 0 } else { MAX_CHAIN_LEAD_SECONDS };
         let is_stale = rest.from.since(self.now) > leeway;
         // Leaving a retired key cannot set off another renewal, so only failures delay it.
-        let is_waived = !has_failed && (self.cutoff(coin).is_some() || self.is_half_over(coin));
+        let is_waived = !has_failed
+            && (self.cutoff(coin).is_some() || self.is_half_over(coin) || self.was_swept(coin));
         if is_stale || is_waived { rest.until.min(self.now) } else { rest.until }
     }
 
@@ -243,6 +244,13 @@ impl Outlook {
         let Some((proven, listed)) = proven.zip(coin.expiry()) else { return false };
         let end = self.time_of(proven).max(self.time_of(listed));
         end.since(self.device_time.min(self.tip.time)) <= 2 * rest.until.since(rest.from)
+    }
+
+    /// Whether the chain bears out the end of a coin that has no proven expiry.
+    fn was_swept(&self, coin: &Coin) -> bool {
+        let problem = coin.doubt().and_then(|doubt| doubt.problem.as_ref());
+        self.is_past_spending(coin)
+            && problem.is_some_and(|it| it.code == Error::HistorySpent.code())
     }
 
     /// What stands in the way of renewing or boarding a coin.
@@ -260,7 +268,7 @@ impl Outlook {
 
     /// How long to wait after failing `failures` times: doubling, up to an hour.
     pub fn back_off_seconds(&self, failures: u32) -> u64 {
-        (self.terms.cycle_seconds << failures.saturating_sub(1).min(12)).min(3_600)
+        (self.terms.cycle_seconds << failures.saturating_sub(1).min(12)).min(LONGEST_PAUSE_SECONDS)
     }
 
     /// Learns the operator's lifetime from a new coin. A batch's leaf shows it; any other coin

@@ -5,14 +5,12 @@ use std::collections::{HashMap, HashSet};
 use ararat_protocol::ancestry;
 use bitcoin::{OutPoint, Txid};
 
-use super::{ancestry::Graph, credit, ledger::Ledger};
+use super::{LONGEST_PAUSE_SECONDS, ancestry::Graph, credit, ledger::Ledger};
 use crate::{
     Error, Result,
     store::{Coin, Doubt, Lineage, Proof},
     view::{CoinState, Entry, EntryKind, EventKind, Problem, Status},
 };
-
-const LONGEST_PAUSE_SECONDS: u64 = 3_600;
 
 impl Ledger<'_> {
     /// Admits each of `coins` that the stored steps prove, and gives the others with the reason.

@@ -13,7 +13,7 @@ use bitcoin::{OutPoint, ScriptBuf, TxOut, Txid, WitnessProgram, WitnessVersion};
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Context, Inputs, addresses,
+    Context, Inputs, LONGEST_PAUSE_SECONDS, addresses,
     assets::{self, Carriage},
     batch,
     ending::{self, Blame},
@@ -30,7 +30,6 @@ const INDEX_LAG: Duration = Duration::from_secs(1);
 /// A repeated `FinalizeTx` is refused even if the first one worked, so the index gets this long to
 /// show the outputs before the refusal is believed.
 const DOUBT_SECONDS: u64 = 60;
-const STRANDED_LOOK_UP_SECONDS: u64 = 3_600;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Payment {
@@ -349,8 +348,7 @@ impl Sending<'_> {
         if look_up(|| self.first_output(txid)).await?.is_some() {
             return self.complete(txid);
         }
-        // A longer wait was set by a clock that has since been put right.
-        if (1..=DOUBT_SECONDS).contains(&believed_at.since(self.context.clock.now())) {
+        if believed_at.is_awaited(self.context.clock.now(), DOUBT_SECONDS) {
             return Err(Error::OperatorBehind);
         }
         self.context.with_ledger(false, |ledger| {
@@ -363,7 +361,7 @@ impl Sending<'_> {
             let problem = (&Error::Stranded { detail }).into();
             ending::report_failure(ledger.db, &operation, &problem, ledger.outlook.now)
         })?;
-        Ok(Turn::Waiting { seconds: STRANDED_LOOK_UP_SECONDS })
+        Ok(Turn::Waiting { seconds: LONGEST_PAUSE_SECONDS })
     }
 
     fn complete(&self, txid: Txid) -> Result<Turn> {

@@ -5,6 +5,8 @@ use std::cell::Cell;
 use ararat_core::view::{CoinState, EventKind, ExitStage, Status};
 use ararat_wire::ark::{GetEventStreamResponse, get_event_stream_response::Event};
 
+use serde_json::json;
+
 use crate::{
     alarms::one_funded_wallet,
     audit, lull,
@@ -14,7 +16,7 @@ use crate::{
         Call::{self, Explorer, Operator},
         Mishap, Moment, Payee, Source,
     },
-    world::DAY,
+    world::{DAY, HOUR},
 };
 
 const KILL: Mishap = Mishap::Kill { message_arrives: false, stays_off: true };
@@ -168,4 +170,27 @@ async fn a_recovery_that_ends_without_us_is_not_called_a_failure() {
     lull::lull(&world).await.unwrap();
     let events = crate::report::events(device).await;
     assert!(events.iter().any(|it| matches!(it.kind, EventKind::Renewed { .. })), "{events:#?}");
+}
+
+#[tokio::test]
+async fn a_renewal_under_a_clock_that_was_ahead_does_not_put_off_recovery() {
+    let Some(world) = one_funded_wallet().await else { return };
+    let owner = Owner { world: &world, index: 0 };
+    // With the explorer away, neither this coin nor the renewed one is verified.
+    world.books.borrow_mut().outages.push("esplora");
+    world.command("/outage", json!({"service": "esplora", "down": true})).await;
+    owner.receive(Source::Arkade, 20_000).await.unwrap();
+    let unverified = || owner.device().wallet().unwrap().balance().unwrap().unverified_sat;
+    ararat_tests::eventually("it is seen", async || {
+        owner.device().pass().await;
+        unverified() > 0
+    })
+    .await;
+    owner.set_clock_ahead(10 * DAY);
+    let renew = async || owner.act(Action::Renew, None).await.is_some();
+    ararat_tests::eventually("it is renewed", renew).await;
+    world.mend().await;
+    world.mine(1);
+    world.jump(8 * DAY + 5 * HOUR);
+    owner.assert_a_lull_renews().await;
 }

@@ -12,8 +12,8 @@ use self::gather::{Touches, gather};
 use super::deposits::CALLS_AT_ONCE;
 use crate::{
     Result,
-    ops::{Context, assets, survey},
-    store::Coin,
+    ops::{Context, LONGEST_PAUSE_SECONDS, assets, survey},
+    store::{Coin, Doubt},
 };
 
 const COINS_PER_WRITE: usize = 200;
@@ -33,7 +33,8 @@ pub async fn awaited_coins_with(
     let coins = context.store.read(|db| {
         let now = context.outlook(db)?.now;
         let mut coins = [db.live_coins()?, db.retained_coins()?].concat();
-        coins.retain(|coin| coin.doubt().is_some_and(|doubt| retries_now || doubt.retry_at <= now));
+        let waits = |doubt: &Doubt| doubt.retry_at.is_awaited(now, LONGEST_PAUSE_SECONDS);
+        coins.retain(|coin| coin.doubt().is_some_and(|doubt| retries_now || !waits(doubt)));
         // Of two coins that spend the same money, the older is believed.
         coins.sort_by_key(|coin| coin.created_at);
         Ok(coins)

@@ -172,10 +172,13 @@ impl Claimer<'_> {
             let leaves =
                 leaves.ok_or_else(|| Error::bad_answer(Service::Explorer, "a spend is false"))?;
             if spends.iter().zip(leaves).any(|(spend, leaf)| spend.leaf() != leaf) {
+                coins.into_iter().try_for_each(|coin| self.book_loss(coin, txid))?;
                 exits.iter_mut().for_each(|exit| exit.fail(&Error::SpentDuringExit));
-                return coins.into_iter().try_for_each(|coin| self.book_loss(coin, txid));
+                return Ok(());
             }
-            self.context.with_ledger(false, |ledger| book_claim(ledger, &tx, &mut exits))?;
+            // The exits are stored even after an error, so they change only once this is written.
+            let id = self.context.with_ledger(false, |ledger| book_claim(ledger, &tx, &exits))?;
+            exits.iter_mut().for_each(|exit| exit.entry_id = exit.entry_id.or(Some(id)));
         }
         for exit in exits {
             (exit.stage, exit.is_over) = (ExitStage::Done, self.outlook.is_buried(block));
@@ -205,7 +208,7 @@ fn leaf_spent<'a>(tx: &'a Transaction, coin: &Spend) -> Option<&'a bitcoin::Scri
 }
 
 /// One row for a claim. A coin that an earlier claim booked before a reorganisation keeps its row.
-fn book_claim(ledger: &Ledger, claim: &Transaction, exits: &mut [&mut Exit]) -> Result<()> {
+fn book_claim(ledger: &Ledger, claim: &Transaction, exits: &[&mut Exit]) -> Result<i64> {
     let Ledger { db, outlook, .. } = ledger;
     let txid = claim.compute_txid();
     let (mut given, mut in_balance) = (Amount::ZERO, Amount::ZERO);
@@ -236,8 +239,8 @@ fn book_claim(ledger: &Ledger, claim: &Transaction, exits: &mut [&mut Exit]) -> 
     })?;
     db.edit_entry(entry_id, |entry| entry.change_sat = -in_balance.to_sat().cast_signed())?;
     db.set_asset_moves(entry_id, &AssetMove::all(AssetEffect::Lost, &sum_holdings(&lost)))?;
-    exits.iter_mut().try_for_each(|exit| {
-        exit.entry_id.get_or_insert(entry_id);
-        db.update_exit(exit)
-    })
+    for exit in exits {
+        db.update_exit(&Exit { entry_id: exit.entry_id.or(Some(entry_id)), ..Exit::clone(exit) })?;
+    }
+    Ok(entry_id)
 }
