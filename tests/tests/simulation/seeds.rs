@@ -31,7 +31,7 @@ seeds! {
     #[ignore] another_renewal_under_a_clock_ahead: 115;
     #[ignore] a_failed_boarding_under_a_clock_ahead: 169;
     #[ignore] a_failed_exit_of_a_submitted_coin: 226;
-    #[ignore] a_full_disk_as_a_claim_is_booked: 243;
+    a_full_disk_as_a_claim_is_booked: 243;
     #[ignore] a_recovery_after_a_clock_ahead: 776;
     #[ignore] a_recovery_that_ended_without_us: 778;
 }

@@ -1,5 +1,5 @@
 use ararat_core::view::*;
-use ararat_tests::{EsploraProxy, Proxy, Sandbox};
+use ararat_tests::{EsploraProxy, Proxy, Sandbox, eventually};
 use ararat_wire::ark::{GetVirtualTxsRequest, GetVirtualTxsResponse, GetVtxosResponse};
 
 use crate::support::*;
@@ -132,4 +132,20 @@ async fn a_history_that_has_grown_too_costly_is_cut_short_by_a_renewal() {
     let before = alice.only_coin().exit_fee_sat.unwrap();
     alice.sync_until("it is renewed", |balance| balance.settled_sat > 0).await;
     assert!(alice.only_coin().exit_fee_sat.unwrap() < before / 10);
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_check_that_failed_under_a_clock_that_was_ahead_is_soon_tried_again() {
+    let Some(sandbox) = Sandbox::start().await else { return };
+    let (proxy, alice) = behind_proxy(&sandbox).await;
+    alice.set_clock_offset(86_400).unwrap();
+    proxy.requests("GetVtxoChain").fail(tonic::Status::invalid_argument("not now"));
+    alice.run_in_background();
+    sandbox.faucet(alice.address(), 20_000).await;
+    let has_failed = async || alice.coins().unwrap().iter().any(|coin| coin.problem.is_some());
+    eventually("the check fails", has_failed).await;
+
+    proxy.clear();
+    alice.set_clock_offset(0).unwrap();
+    eventually("it is verified", async || alice.checked_balance().spendable_sat == 20_000).await;
 }
