@@ -1,6 +1,10 @@
 //! The invariants, held against the operator's index, the chain and Lightning.
 
-use ararat_core::view::{Balance, CoinInfo, CoinState, Entry, Notice, Snapshot};
+use ararat_core::{
+    Wallet,
+    view::{Balance, CoinInfo, CoinState, Entry, Notice, Snapshot},
+};
+use bitcoin::OutPoint;
 
 use crate::{
     accounts,
@@ -81,6 +85,10 @@ async fn stuck_coins(world: &World) -> Verdict {
             .iter()
             .any(|row| row.problem.as_ref().is_some_and(|it| it.code == "taken_by_exit"));
         for coin in stuck {
+            if is_shown && was_swept_during_exit(world, &wallet, &coin).await {
+                world.journal.count("coins left stuck by a sweep during their exit, and shown so");
+                continue;
+            }
             let send = world.listed(&coin.outpoint).await.map(|listed| listed.ark_txid);
             let is_refused = match send.filter(|txid| !txid.is_empty()) {
                 Some(txid) => world.listed(&format!("{txid}:0")).await.is_none(),
@@ -94,6 +102,20 @@ async fn stuck_coins(world: &World) -> Verdict {
         }
     }
     Ok(())
+}
+
+/// The operator never recovers a coin that it once saw published, even if the chain then lost it. A
+/// lull sees every exit through its publishing, so this one expired while its wallet was off.
+async fn was_swept_during_exit(world: &World, wallet: &Wallet, coin: &CoinInfo) -> bool {
+    let has_failed = wallet.exit_status().unwrap().coins.iter().any(|exit| {
+        exit.outpoint == coin.outpoint
+            && exit.problem.as_ref().is_some_and(|problem| problem.code == "history_spent")
+    });
+    let txid = coin.outpoint.parse::<OutPoint>().unwrap().txid;
+    let listed = world.listed(&coin.outpoint).await;
+    has_failed
+        && world.chain().transaction(txid).is_none()
+        && listed.is_some_and(|it| it.is_unrolled && (it.expires_at as u64) < world.now())
 }
 
 /// At the end of a lull. The operator says when a coin expires, whatever the wallet believes.

@@ -1,4 +1,4 @@
-//! Every seed that has found a defect. The ignored ones run in `scripts/simulate kept`.
+//! Every seed that has failed. The ignored ones run in `scripts/simulate kept`.
 
 use crate::launch::{CAN_MOUNT, launch};
 
@@ -32,6 +32,7 @@ seeds! {
     #[ignore] a_failed_boarding_under_a_clock_ahead: 169;
     #[ignore] a_failed_exit_of_a_submitted_coin: 226;
     a_full_disk_as_a_claim_is_booked: 243;
+    #[ignore] a_sweep_after_an_exit_was_undone: 583;
     #[ignore] a_recovery_after_a_clock_ahead: 776;
     #[ignore] a_recovery_that_ended_without_us: 778;
 }
