@@ -6,7 +6,7 @@ use std::{
 };
 
 use ararat_core::{Error, Location, Servers, Wallet, keys::Secret, view::*};
-use ararat_tests::{Proxy, Sandbox, eventually};
+use ararat_tests::{Sandbox, eventually};
 use tempfile::TempDir;
 
 use crate::{exit::in_blocks, support::*};
@@ -65,8 +65,7 @@ fn outpoints(user: &User) -> HashSet<String> {
 #[tokio::test(flavor = "multi_thread")]
 async fn a_file_brings_back_everything_and_a_bad_one_is_named_and_leaves_nothing() {
     let Some(sandbox) = Sandbox::start().await else { return };
-    let proxy = Proxy::start(sandbox.operator_url()).await;
-    let alice = User::with(&servers(proxy.url(), sandbox.esplora_url())).await;
+    let (proxy, alice) = User::behind_proxy(&sandbox).await;
     let bob = User::new(&sandbox).await;
     let label = "Café \"Ararat\" '); 山";
     sandbox.faucet(ask_for(&alice, label, 30_000).ark_address, 30_000).await;
@@ -270,8 +269,7 @@ async fn a_stale_backup_catches_up_without_reviving_coins_or_reusing_addresses()
 #[tokio::test(flavor = "multi_thread")]
 async fn payments_under_way_in_a_backup_are_looked_into_and_never_made_again() {
     let Some(sandbox) = Sandbox::start().await else { return };
-    let proxy = Proxy::start(sandbox.operator_url()).await;
-    let phone = User::with(&servers(proxy.url(), sandbox.esplora_url())).await;
+    let (proxy, phone) = User::behind_proxy(&sandbox).await;
     let (bob, onchain) = (sandbox.client().await.address(), onchain_address(&sandbox).await);
     for _ in 0..4 {
         phone.fund(&sandbox, 10_000).await;
@@ -396,8 +394,7 @@ async fn a_new_device_with_the_words_and_the_file_exits_with_the_operator_gone()
 #[tokio::test(flavor = "multi_thread")]
 async fn a_renewal_that_ended_after_the_backup_is_found_on_the_chain() {
     let Some(sandbox) = Sandbox::start().await else { return };
-    let proxy = Proxy::start(sandbox.operator_url()).await;
-    let phone = User::with(&servers(proxy.url(), sandbox.esplora_url())).await;
+    let (proxy, phone) = User::behind_proxy(&sandbox).await;
     phone.fund(&sandbox, 100_000).await;
     let mut pause = proxy.requests("SubmitSignedForfeitTxs").pause();
     let midway = async {

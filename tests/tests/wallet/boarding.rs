@@ -1,5 +1,5 @@
 use ararat_core::view::*;
-use ararat_tests::{EsploraProxy, Proxy, Sandbox, eventually};
+use ararat_tests::{EsploraProxy, Sandbox, eventually};
 use ararat_wire::ark::{GetInfoResponse, RegisterIntentRequest};
 use reqwest::StatusCode;
 use tonic::Status as GrpcStatus;
@@ -57,8 +57,7 @@ async fn b1_unusable_deposits_hold_up_nothing_and_a_missed_one_gets_a_second_try
 #[tokio::test(flavor = "multi_thread")]
 async fn b1_a_deposit_that_the_operator_refuses_is_set_apart() {
     let Some(sandbox) = Sandbox::start().await else { return };
-    let proxy = Proxy::start(sandbox.operator_url()).await;
-    let alice = User::with(&servers(proxy.url(), sandbox.esplora_url())).await;
+    let (proxy, alice) = User::behind_proxy(&sandbox).await;
     let unwanted = alice.deposit(&sandbox, 7_000).await;
     alice.deposit(&sandbox, 20_000).await;
     sandbox.mine(1).await;
@@ -115,8 +114,7 @@ async fn b1_t4_a_missed_deposit_is_taken_back_with_the_operator_gone() {
 #[tokio::test(flavor = "multi_thread")]
 async fn b2_a_deposit_waits_with_its_reason_while_the_operator_talks_nonsense() {
     let Some(sandbox) = Sandbox::start().await else { return };
-    let proxy = Proxy::start(sandbox.operator_url()).await;
-    let alice = User::with(&servers(proxy.url(), sandbox.esplora_url())).await;
+    let (proxy, alice) = User::behind_proxy(&sandbox).await;
     alice.deposit(&sandbox, 20_000).await;
     let now = sandbox.mine(1).await.now;
     proxy
@@ -189,8 +187,7 @@ async fn a_deposit_whose_boarding_never_ended_can_be_taken_back_without_the_oper
 #[tokio::test(flavor = "multi_thread")]
 async fn b11_a_refusal_does_not_cost_a_queued_deposit_its_intent() {
     let Some(sandbox) = Sandbox::start().await else { return };
-    let proxy = Proxy::start(sandbox.operator_url()).await;
-    let mut alice = User::with(&servers(proxy.url(), sandbox.esplora_url())).await;
+    let (proxy, mut alice) = User::behind_proxy(&sandbox).await;
     alice.deposit(&sandbox, 50_000).await;
     sandbox.mine(1).await;
     let mut confirming = proxy.requests("ConfirmRegistration").pause();

@@ -1,5 +1,5 @@
 use ararat_core::{Error, Servers, view::*};
-use ararat_tests::{EsploraProxy, Proxy, Sandbox, SandboxBuilder};
+use ararat_tests::{EsploraProxy, Sandbox, SandboxBuilder};
 use ararat_wire::ark::GetVtxosResponse;
 
 use crate::{
@@ -355,8 +355,7 @@ async fn x10_a_single_keys_delegated_coin_leaves_without_its_assets() {
 #[tokio::test(flavor = "multi_thread")]
 async fn a_coin_that_the_operator_falsely_calls_spent_can_still_leave() {
     let Some(sandbox) = in_blocks().start().await else { return };
-    let proxy = Proxy::start(sandbox.operator_url()).await;
-    let alice = User::with(&servers(proxy.url(), sandbox.esplora_url())).await;
+    let (proxy, alice) = User::behind_proxy(&sandbox).await;
     let coin = alice.fund(&sandbox, 60_000).await;
     proxy.responses("GetVtxos").rewrite(|listing: &mut GetVtxosResponse| {
         for vtxo in &mut listing.vtxos {

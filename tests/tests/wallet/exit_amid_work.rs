@@ -11,8 +11,7 @@ use crate::{
 };
 
 async fn funded_behind_proxy(sandbox: &Sandbox) -> (Proxy, User) {
-    let proxy = Proxy::start(sandbox.operator_url()).await;
-    let alice = User::with(&servers(proxy.url(), sandbox.esplora_url())).await;
+    let (proxy, alice) = User::behind_proxy(sandbox).await;
     alice.fund(sandbox, 60_000).await;
     (proxy, alice)
 }

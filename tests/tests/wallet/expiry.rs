@@ -1,7 +1,7 @@
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use ararat_core::view::*;
-use ararat_tests::{Proxy, Sandbox, eventually};
+use ararat_tests::{Sandbox, eventually};
 use ararat_wire::ark::GetVtxosResponse;
 use tonic::Status as GrpcStatus;
 
@@ -13,12 +13,6 @@ const DAY: i64 = 24 * HOUR;
 
 async fn short_lived() -> Option<Sandbox> {
     Sandbox::builder().lifetime(LIFETIME).needs_builtin("warp").start().await
-}
-
-async fn behind_proxy(sandbox: &Sandbox) -> (Proxy, User) {
-    let proxy = Proxy::start(sandbox.operator_url()).await;
-    let user = User::with(&servers(proxy.url(), sandbox.esplora_url())).await;
-    (proxy, user)
 }
 
 #[tokio::test(flavor = "multi_thread")]
@@ -85,7 +79,7 @@ async fn e1_an_expired_coin_that_is_not_swept_yet_is_recoverable_too() {
 #[tokio::test(flavor = "multi_thread")]
 async fn e2_failures_are_counted_across_restarts_back_off_and_warn() {
     let Some(sandbox) = Sandbox::start().await else { return };
-    let (proxy, mut alice) = behind_proxy(&sandbox).await;
+    let (proxy, mut alice) = User::behind_proxy(&sandbox).await;
     alice.fund(&sandbox, 20_000).await;
     proxy.requests("RegisterIntent").fail(GrpcStatus::invalid_argument("not today"));
 
@@ -123,7 +117,7 @@ async fn e2_failures_are_counted_across_restarts_back_off_and_warn() {
 #[tokio::test(flavor = "multi_thread")]
 async fn e3_e6_an_expiry_height_comes_due_and_counts_down_without_the_explorer() {
     let Some(sandbox) = Sandbox::start().await else { return };
-    let (proxy, alice) = behind_proxy(&sandbox).await;
+    let (proxy, alice) = User::behind_proxy(&sandbox).await;
     let height = i64::from(sandbox.moment().await.height) + 100;
     proxy.responses("GetVtxos").rewrite(move |listing: &mut GetVtxosResponse| {
         listing
@@ -162,7 +156,7 @@ async fn e3_e6_an_expiry_height_comes_due_and_counts_down_without_the_explorer()
 #[tokio::test(flavor = "multi_thread")]
 async fn e5_a_short_lifetime_renews_once_at_half_of_it() {
     let Some(sandbox) = short_lived().await else { return };
-    let (proxy, alice) = behind_proxy(&sandbox).await;
+    let (proxy, alice) = User::behind_proxy(&sandbox).await;
     alice.fund(&sandbox, 20_000).await;
     for renewals in 0..=2 {
         for _ in 0..3 {
@@ -183,7 +177,7 @@ async fn e5_a_short_lifetime_renews_once_at_half_of_it() {
 #[tokio::test(flavor = "multi_thread")]
 async fn e5_an_index_that_calls_every_coin_swept_cannot_drain_fees() {
     let Some(sandbox) = Sandbox::start().await else { return };
-    let (proxy, alice) = behind_proxy(&sandbox).await;
+    let (proxy, alice) = User::behind_proxy(&sandbox).await;
     alice.fund(&sandbox, 20_000).await;
     proxy.responses("GetVtxos").rewrite(|listing: &mut GetVtxosResponse| {
         listing.vtxos.iter_mut().for_each(|coin| coin.is_swept = true);
@@ -213,7 +207,7 @@ async fn c1_a_clock_that_is_hours_off_stops_nothing() {
 #[tokio::test(flavor = "multi_thread")]
 async fn m2_a_short_budget_syncs_but_joins_no_batch() {
     let Some(sandbox) = Sandbox::builder().cycle(60).start().await else { return };
-    let (proxy, alice) = behind_proxy(&sandbox).await;
+    let (proxy, alice) = User::behind_proxy(&sandbox).await;
     alice.deposit(&sandbox, 20_000).await;
     sandbox.mine(1).await;
     let report = alice.maintain(Duration::from_secs(100)).await.unwrap();

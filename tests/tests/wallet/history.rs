@@ -3,7 +3,7 @@
 use std::{collections::BTreeSet, fs, path::Path};
 
 use ararat_protocol::ArkAddress;
-use ararat_tests::{Proxy, Sandbox, skip};
+use ararat_tests::{Sandbox, skip};
 use ararat_wire::ark::{GetVtxosResponse, IndexerOutpoint, IndexerVtxo};
 use serde_json::Value;
 
@@ -39,8 +39,7 @@ async fn coins_alone_give_the_sdks_balance_and_offchain_payments() {
     };
     let Some(sandbox) = Sandbox::start().await else { return };
     for case in serde_json::from_slice::<Vec<Value>>(&file).unwrap() {
-        let proxy = Proxy::start(sandbox.operator_url()).await;
-        let alice = User::with(&servers(proxy.url(), sandbox.esplora_url())).await;
+        let (proxy, alice) = User::behind_proxy(&sandbox).await;
         let script = alice.address().parse::<ArkAddress>().unwrap().script_pubkey().to_hex_string();
         let coins: Vec<_> =
             case["vtxos"].as_array().unwrap().iter().map(|coin| listed(coin, &script)).collect();

@@ -1,6 +1,6 @@
 //! Servers that send too much.
 
-use ararat_tests::{EsploraProxy, Proxy, Sandbox, eventually};
+use ararat_tests::{EsploraProxy, Sandbox, eventually};
 use ararat_wire::ark::{self, get_event_stream_response::Event, get_subscription_response::Data};
 use reqwest::StatusCode;
 use serde_json::json;
@@ -10,8 +10,7 @@ use crate::support::*;
 #[tokio::test(flavor = "multi_thread")]
 async fn terms_and_listings_past_their_limits_are_refused_by_name() {
     let Some(sandbox) = Sandbox::start().await else { return };
-    let proxy = Proxy::start(sandbox.operator_url()).await;
-    let alice = User::with(&servers(proxy.url(), sandbox.esplora_url())).await;
+    let (proxy, alice) = User::behind_proxy(&sandbox).await;
     alice.address();
     let refusal = async || {
         let refusal = alice.refresh().await.err().map(|error| error.to_string());
@@ -44,8 +43,7 @@ async fn terms_and_listings_past_their_limits_are_refused_by_name() {
 #[tokio::test(flavor = "multi_thread")]
 async fn a_batch_event_past_its_limit_is_not_acted_on() {
     let Some(sandbox) = Sandbox::start().await else { return };
-    let proxy = Proxy::start(sandbox.operator_url()).await;
-    let alice = User::with(&servers(proxy.url(), sandbox.esplora_url())).await;
+    let (proxy, alice) = User::behind_proxy(&sandbox).await;
     alice.fund(&sandbox, 50_000).await;
     proxy.responses("GetEventStream").rewrite(|message: &mut ark::GetEventStreamResponse| {
         if let Some(Event::BatchStarted(started)) = &mut message.event {
@@ -62,8 +60,7 @@ async fn a_batch_event_past_its_limit_is_not_acted_on() {
 #[tokio::test(flavor = "multi_thread")]
 async fn a_subscription_event_past_its_limit_ends_the_stream_and_loses_no_payment() {
     let Some(sandbox) = Sandbox::start().await else { return };
-    let proxy = Proxy::start(sandbox.operator_url()).await;
-    let alice = User::with(&servers(proxy.url(), sandbox.esplora_url())).await;
+    let (proxy, alice) = User::behind_proxy(&sandbox).await;
     proxy.responses("GetSubscription").rewrite(|message: &mut ark::GetSubscriptionResponse| {
         if let Some(Data::Event(event)) = &mut message.data {
             event.tx = "A".repeat(4 << 20);

@@ -175,8 +175,7 @@ async fn b3_the_largest_send_that_is_offered_goes_through() {
 #[tokio::test(flavor = "multi_thread")]
 async fn b5_a_coin_in_renewal_is_not_also_sent() {
     let Some(sandbox) = Sandbox::start().await else { return };
-    let proxy = Proxy::start(sandbox.operator_url()).await;
-    let alice = User::with(&servers(proxy.url(), sandbox.esplora_url())).await;
+    let (proxy, alice) = User::behind_proxy(&sandbox).await;
     let bob = sandbox.client().await;
     alice.fund(&sandbox, 5_000).await;
     alice.fund(&sandbox, 5_000).await;

@@ -14,7 +14,7 @@ use ararat_core::{
     view::*,
 };
 use ararat_protocol::fees::FeePrograms;
-use ararat_tests::{Sandbox, eventually};
+use ararat_tests::{Proxy, Sandbox, eventually};
 use bitcoin::OutPoint;
 use tempfile::TempDir;
 use zeroize::Zeroizing;
@@ -126,6 +126,13 @@ impl User {
     pub async fn with(servers: &Servers) -> Self {
         let device = Device::new();
         Self { wallet: Wallet::create(device.location(), servers, None).await.unwrap(), device }
+    }
+
+    /// With a proxy between the wallet and the operator.
+    pub async fn behind_proxy(sandbox: &Sandbox) -> (Proxy, Self) {
+        let proxy = Proxy::start(sandbox.operator_url()).await;
+        let user = Self::with(&servers(proxy.url(), sandbox.esplora_url())).await;
+        (proxy, user)
     }
 
     pub async fn restored(servers: &Servers, secret: &str) -> Self {

@@ -8,8 +8,7 @@ use crate::support::*;
 
 /// A wallet whose background task is subscribed, and would not poll for an hour.
 async fn listening(sandbox: &Sandbox) -> (Proxy, User) {
-    let proxy = Proxy::start(sandbox.operator_url()).await;
-    let alice = User::with(&servers(proxy.url(), sandbox.esplora_url())).await;
+    let (proxy, alice) = User::behind_proxy(sandbox).await;
     alice.configure(|settings| settings.poll_seconds = 3_600);
     alice.run_in_background();
     eventually("it listens", async || {

@@ -77,8 +77,7 @@ async fn servers_on_another_network_are_refused() {
     assert_eq!(refused.err().unwrap().code(), "server_on_other_network");
     assert!(!Wallet::exists(device.dir.path()).unwrap());
 
-    let proxy = Proxy::start(sandbox.operator_url()).await;
-    let alice = User::with(&servers(proxy.url(), sandbox.esplora_url())).await;
+    let (proxy, alice) = User::behind_proxy(&sandbox).await;
     proxy.responses("GetInfo").rewrite(|info: &mut GetInfoResponse| {
         let forfeit = info.forfeit_address.parse::<bitcoin::Address<_>>().unwrap().assume_checked();
         let on_signet =

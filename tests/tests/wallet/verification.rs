@@ -1,14 +1,8 @@
 use ararat_core::view::*;
-use ararat_tests::{EsploraProxy, Proxy, Sandbox, eventually};
+use ararat_tests::{EsploraProxy, Sandbox, eventually};
 use ararat_wire::ark::{GetVirtualTxsRequest, GetVirtualTxsResponse, GetVtxosResponse};
 
 use crate::support::*;
-
-async fn behind_proxy(sandbox: &Sandbox) -> (Proxy, User) {
-    let proxy = Proxy::start(sandbox.operator_url()).await;
-    let user = User::with(&servers(proxy.url(), sandbox.esplora_url())).await;
-    (proxy, user)
-}
 
 async fn pay(payer: &User, payee: &User, sats: u64) {
     let before = payee.checked_balance().spendable_sat;
@@ -19,7 +13,7 @@ async fn pay(payer: &User, payee: &User, sats: u64) {
 #[tokio::test(flavor = "multi_thread")]
 async fn only_new_ancestors_are_fetched_and_unneeded_ones_are_let_go() {
     let Some(sandbox) = Sandbox::start().await else { return };
-    let ((proxy, alice), bob) = (behind_proxy(&sandbox).await, User::new(&sandbox).await);
+    let ((proxy, alice), bob) = (User::behind_proxy(&sandbox).await, User::new(&sandbox).await);
     let asked = proxy.requests("GetVirtualTxs").record::<GetVirtualTxsRequest>();
     let last_asked = || asked.messages().last().unwrap().txids.len();
     bob.fund(&sandbox, 50_000).await;
@@ -45,7 +39,7 @@ async fn a_coin_follows_its_commitment_and_expires_by_it() {
     else {
         return;
     };
-    let (proxy, alice) = behind_proxy(&sandbox).await;
+    let (proxy, alice) = User::behind_proxy(&sandbox).await;
     let request = alice.ask(Some(9_000));
     sandbox.faucet(&request.ark_address, 9_000).await;
     alice.sync_until("it is verified", |balance| balance.spendable_sat == 9_000).await;
@@ -78,7 +72,7 @@ async fn a_coin_follows_its_commitment_and_expires_by_it() {
 #[tokio::test(flavor = "multi_thread")]
 async fn a_coin_whose_history_is_withheld_counts_once_it_is_renewed() {
     let Some(sandbox) = Sandbox::start().await else { return };
-    let (proxy, alice) = behind_proxy(&sandbox).await;
+    let (proxy, alice) = User::behind_proxy(&sandbox).await;
     proxy.responses("GetVirtualTxs").rewrite(|reply: &mut GetVirtualTxsResponse| reply.txs.clear());
     let request = alice.ask(Some(9_000));
     sandbox.faucet(&request.ark_address, 9_000).await;
@@ -137,7 +131,7 @@ async fn a_history_that_has_grown_too_costly_is_cut_short_by_a_renewal() {
 #[tokio::test(flavor = "multi_thread")]
 async fn a_check_that_failed_under_a_clock_that_was_ahead_is_soon_tried_again() {
     let Some(sandbox) = Sandbox::start().await else { return };
-    let (proxy, alice) = behind_proxy(&sandbox).await;
+    let (proxy, alice) = User::behind_proxy(&sandbox).await;
     alice.set_clock_offset(86_400).unwrap();
     proxy.requests("GetVtxoChain").fail(tonic::Status::invalid_argument("not now"));
     alice.run_in_background();
